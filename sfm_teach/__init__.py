@@ -1,0 +1,57 @@
+"""Learn the Social Force Model of pedestrian dynamics.
+
+import sfm_teach as sfm
+sim = sfm.Simulation(sfm.scenes.counterflow(), sfm.models.capelle_2018())
+sfm.Viewer(sim)
+"""
+
+from importlib import import_module
+from typing import Any
+
+from sfm_teach import models, scenes
+from sfm_teach.engine import forces, rules
+from sfm_teach.engine.crowd import Crowd
+from sfm_teach.engine.model import Model
+from sfm_teach.engine.scene import Scene
+from sfm_teach.engine.simulation import Simulation
+from sfm_teach.engine.stability import UnstableError
+from sfm_teach.engine.state import State
+from sfm_teach.engine.steering import Heading, Target
+from sfm_teach.parameters import parameter
+
+__version__ = "0.1.0"
+
+# These load pandas, Matplotlib or the widgets, so each is imported when it is first used.
+_LAZY = {
+    "Trajectories": "data.trajectories:Trajectories",
+    "Viewer": "view.viewer:Viewer",
+}
+
+__all__ = [
+    "Crowd",
+    "Heading",
+    "Model",
+    "Scene",
+    "Simulation",
+    "State",
+    "Target",
+    "UnstableError",
+    "forces",
+    "models",
+    "parameter",
+    "rules",
+    "scenes",
+    *_LAZY,
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _LAZY:
+        raise AttributeError(f"module 'sfm_teach' has no attribute {name!r}")
+    module, _, attribute = _LAZY[name].partition(":")
+    found = import_module(f"sfm_teach.{module}")
+    return getattr(found, attribute) if attribute else found
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

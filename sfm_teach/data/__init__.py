@@ -1,0 +1,1 @@
+"""The Trajectories table, and the files it comes from and goes to."""

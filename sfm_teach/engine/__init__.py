@@ -1,0 +1,1 @@
+"""The engine. Start at `Simulation.step` in simulation.py, then read forces/driving.py."""

@@ -1,0 +1,91 @@
+"""The people: one array per property, one row per person."""
+
+import copy
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sfm_teach._checks import broadcast, known, points
+from sfm_teach.engine.vectors import Indices, Mask, Numbers, Vectors, pick
+
+
+class Crowd:
+    """Positions in m, velocities and desired speeds in m/s, radii in m and masses in kg.
+
+    All but `position` take one value for everyone or one per person. `group` is a whole number that
+    picks a colour. A person joins the simulation at their `entry_time`, in s.
+
+    `id` numbers the people from 0 and stays with a person when others come and go. Whatever is given per
+    person elsewhere, such as headings or parameters, is in that order.
+    """
+
+    id: Indices
+    position: Vectors
+    velocity: Vectors
+    desired_speed: Numbers
+    radius: Numbers
+    mass: Numbers
+    group: Indices
+    entry_time: Numbers
+
+    def __init__(
+        self,
+        position: ArrayLike,
+        velocity: ArrayLike = 0.0,
+        desired_speed: ArrayLike = 1.34,
+        radius: ArrayLike = 0.25,
+        mass: ArrayLike = 80.0,
+        *,
+        group: ArrayLike = 0,
+        entry_time: ArrayLike = 0.0,
+        **misspelt: Any,
+    ) -> None:
+        given = {
+            "position": points("position", position),
+            "velocity": velocity,
+            "desired_speed": desired_speed,
+            "radius": radius,
+            "mass": mass,
+            "group": group,
+            "entry_time": entry_time,
+        }
+        known(misspelt, given, "crowd property")
+        vars(self)["id"] = np.arange(np.shape(given["position"])[0])
+        for name, value in given.items():
+            setattr(self, name, value)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        """Check and broadcast, so that `crowd.desired_speed = 2` works on a crowd that exists."""
+        known([name], [field for field in Crowd.__annotations__ if field != "id"], "crowd property")
+        array = broadcast(name, value, (len(self), 2) if name in ("position", "velocity") else (len(self),))
+        if name in ("radius", "mass") and (array <= 0).any():
+            raise ValueError(f"{name} must be above 0; got {array.min():g}.")
+        if name in ("desired_speed", "group") and (array < 0).any():
+            raise ValueError(f"{name} must be 0 or more; got {array.min():g}.")
+        if name == "group" and (array % 1).any():
+            raise ValueError("group must be whole numbers: 0, 1, 2, ...")
+        vars(self)[name] = array.astype(np.intp) if name == "group" else array
+
+    def __len__(self) -> int:
+        return len(self.id)
+
+    def __repr__(self) -> str:
+        return f"<Crowd of {len(self)}>"
+
+    def copy(self) -> "Crowd":
+        return copy.deepcopy(self)
+
+    def _only(self, keep: Mask) -> "Crowd":
+        rows = np.flatnonzero(keep)
+        return self._with(**{name: pick(array, rows) for name, array in vars(self).items()})
+
+    def _joined(self, others: "Crowd") -> "Crowd":
+        both = {name: np.concatenate([array, vars(others)[name]]) for name, array in vars(self).items()}
+        return self._with(**{name: np.asfortranarray(array) for name, array in both.items()})
+
+    def _with(self, **arrays: Any) -> "Crowd":
+        """A crowd that shares all other arrays with this one. Unchecked, so fast enough for every step."""
+        crowd = object.__new__(Crowd)
+        vars(crowd).update(vars(self), **arrays)
+        return crowd

@@ -1,0 +1,56 @@
+"""Who pushes whom. Forces compute one number per pair, and `total` adds them up per person."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from sfm_teach.engine.vectors import TINY, Indices, Mask, Numbers, Vectors, pick
+
+
+@dataclass(slots=True)
+class Pairs:
+    """P pairs of a person, `me`, and an `other` person or piece of wall. Both are row numbers."""
+
+    me: Indices
+    other: Indices
+    offset: Vectors  # from the other to me
+    distance: Numbers
+    people: int  # rows in the crowd
+    mutual: bool = False  # each pair is listed once, and the other feels the opposite push
+
+    def __len__(self) -> int:
+        return len(self.me)
+
+    @property
+    def normal(self) -> Vectors:
+        """Unit vectors from the other to me: the way a repulsion points."""
+        return self.offset / np.maximum(self.distance, TINY)[:, None]
+
+    def mine(self, values: Any) -> Any:
+        """My value in each pair, from one value per person. One number for everyone stays one number."""
+        return pick(values, self.me) if isinstance(values, np.ndarray) else values
+
+    def theirs(self, values: Any) -> Any:
+        """The other person's value in each pair."""
+        return pick(values, self.other) if isinstance(values, np.ndarray) else values
+
+    def where(self, keep: Mask) -> "Pairs":
+        """Only the pairs for which `keep` is true."""
+        rows = keep.nonzero()[0]
+        offset = pick(self.offset, rows)
+        return Pairs(self.me[rows], self.other[rows], offset, self.distance[rows], self.people, self.mutual)
+
+    def total(self, push: Vectors) -> Vectors:
+        """Add up one vector per pair, (P, 2), into one per person, (N, 2)."""
+        total = np.empty((self.people, 2), order="F")
+        for axis in (0, 1):
+            total[:, axis] = np.bincount(self.me, push[:, axis], self.people)
+            if self.mutual:
+                total[:, axis] -= np.bincount(self.other, push[:, axis], self.people)
+        return total
+
+    def _both_ways(self) -> "Pairs":
+        me, other = np.concatenate([self.me, self.other]), np.concatenate([self.other, self.me])
+        offset = np.concatenate([self.offset.T, -self.offset.T], axis=1).T
+        return Pairs(me, other, offset, np.concatenate([self.distance, self.distance]), self.people)

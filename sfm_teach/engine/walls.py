@@ -1,0 +1,97 @@
+"""Walls as exact line segments, prepared so that it does not matter how they were cut.
+
+A person feels a wall at each point that is nearer than the wall on either side of it. Such a point is
+either the foot of a perpendicular on a *face*, or a *corner* from which all faces lead away. So a straight
+wall pushes once, a door post pushes once, and in the corner of a room both walls push.
+"""
+
+from typing import Any
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from sfm_teach._checks import finite
+from sfm_teach.engine.space import Space
+from sfm_teach.engine.vectors import Indices, Mask, Vectors, dot, length, pick, unit
+
+_SAME = 1e-7  # m: points this close are one point
+_LONGEST = 2.0  # m: faces are kept short, so that a k-d tree can find them by their middles
+
+
+def as_segments(walls: Any) -> NDArray[np.float64]:
+    """Shape (W, 2, 2), from a list of segments or from the outline of any Shapely geometry."""
+    if isinstance(walls, shapely.Geometry):
+        if shapely.get_type_id(walls) >= shapely.GeometryType.MULTIPOINT:
+            return as_segments(list(shapely.get_parts(walls)))
+        if isinstance(walls, shapely.Polygon):
+            return as_segments(list(shapely.get_rings(walls)))
+        corners = shapely.get_coordinates(walls)
+        walls = [(corners[0], corners[0])] if len(corners) == 1 else np.stack([corners[:-1], corners[1:]], 1)
+    elif isinstance(walls, list | tuple) and any(isinstance(wall, shapely.Geometry) for wall in walls):
+        return np.concatenate([as_segments(w if isinstance(w, shapely.Geometry) else [w]) for w in walls])
+    segments = finite("walls", () if walls is None else walls)
+    if segments.size and segments.shape[1:] != (2, 2):
+        raise ValueError(
+            f"walls has shape {segments.shape}. Give a list of segments, as in [((0, 0), (50, 0))], "
+            "or a Shapely geometry."
+        )
+    return segments.reshape(-1, 2, 2)
+
+
+class Walls:
+    """Faces and corners in one table. A corner is a face with no length and no tangent."""
+
+    def __init__(self, segments: NDArray[np.float64], space: Space) -> None:
+        corners, first, last = _network(segments, space)
+        along = space.displacement(corners[last], corners[first])
+        tangent, half = unit(along), length(along) / 2
+        self.middle = np.asfortranarray(np.concatenate([corners[first] + along / 2, corners]))
+        self.tangent = np.asfortranarray(np.concatenate([tangent, 0 * corners]))
+        self.half_length = np.concatenate([half, np.zeros(len(corners))])
+        self.tree = space.tree(self.middle)
+
+        # A part is felt by those who are less than `_extent` along every one of its `_ways`.
+        ways = [[t, -t] for t in tangent] + [[] for _ in corners]
+        for corner, way in zip([*first, *last], [*tangent, *-tangent], strict=True):
+            ways[len(first) + corner].append(way)
+        self._ways = np.zeros((max([2, *map(len, ways)]), 2, len(ways))).transpose(0, 2, 1)
+        for part, leaving in enumerate(ways):
+            self._ways[: len(leaving), part] = np.reshape(leaving, (-1, 2))
+        self._extent = np.concatenate([half - _SAME, np.full(len(corners), _SAME)])
+        # Faces, and the joints in a straight wall, have two opposite ways. The rest are ends.
+        self.is_end = np.array([len(w) != 2 or w[0] @ w[1] > 1e-9 - 1 for w in ways], dtype=bool)
+
+    def felt(self, part: Indices, offset: Vectors) -> Mask:
+        """Whether each part is felt by someone at `offset` from its middle."""
+        beyond = np.max([dot(offset, pick(way, part)) for way in self._ways], axis=0)
+        return beyond < self._extent[part]
+
+
+def _network(segments: NDArray[np.float64], space: Space) -> tuple[Vectors, Indices, Indices]:
+    """Distinct corners, and for each distinct short face the corners at its two ends."""
+    longest = min([_LONGEST, *(size / 4 for size in space.period if size)])
+    segments = np.unique(segments, axis=0)
+    size = length(segments[:, 1] - segments[:, 0])
+    if size.sum() > 1e6:
+        raise ValueError(f"The walls are {size.sum() / 1000:.0f} km long. Give their ends in metres.")
+    cuts = [
+        np.linspace(a, b, 2 + int(metres / longest)) for (a, b), metres in zip(segments, size, strict=True)
+    ]
+    everywhere = np.concatenate([np.empty((0, 2)), *cuts])
+    tree = space.tree(everywhere)
+    # Each point goes by the lowest number among the points that coincide with it.
+    name = np.array([min(same) for same in tree.query_ball_point(tree.data, _SAME)], dtype=np.intp)
+
+    faces = set()
+    for a, b in (pair for line in cuts for pair in zip(line[:-1], line[1:], strict=True)):
+        # Cut again wherever another wall ends on this one, so that overlapping walls share their faces.
+        half = (b - a) / 2
+        near = np.unique(name[tree.query_ball_point(space.wrap(a + half), np.hypot(*half) + _SAME)])
+        offset = space.displacement(everywhere[near], a + half)
+        on_face = np.abs(offset @ (-half[1], half[0])) <= _SAME * np.hypot(*half)
+        chain = near[on_face][np.argsort(offset[on_face] @ half)]
+        faces |= {(min(ends), max(ends)) for ends in zip(chain[:-1], chain[1:], strict=True)}
+    used = np.unique(name)
+    first, last = np.searchsorted(used, np.array(sorted(faces), dtype=np.intp).reshape(-1, 2)).T
+    return everywhere[used], first, last

@@ -23,8 +23,19 @@ __version__ = "0.1.0"
 
 # These load pandas, Matplotlib or the widgets, so each is imported when it is first used.
 _LAZY = {
+    "Overlay": "view.overlay:Overlay",
     "Trajectories": "data.trajectories:Trajectories",
     "Viewer": "view.viewer:Viewer",
+    "data": "data",
+    "experiments": "experiments",
+    "film": "view.film:film",
+    "measure": "measure",
+    "notebook": "view.notebook",
+    "plot": "view.plot",
+    "read_trajectories": "data:read_trajectories",
+    "steering": "engine.steering",
+    "sweep": "experiments._sweep:sweep",
+    "theory": "theory",
 }
 
 __all__ = [

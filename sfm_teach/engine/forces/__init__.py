@@ -7,6 +7,9 @@ from sfm_teach.engine.forces.noise import Noise
 from sfm_teach.engine.forces.people import Circular, Elliptical, EllipticalII
 from sfm_teach.engine.forces.sight import Cosine, FieldOfView
 from sfm_teach.engine.forces.wall import BodyWall, Wall
+from sfm_teach.engine.forces.inverse_square import *  # noqa: F403
+from sfm_teach.engine.forces.nearest import *  # noqa: F403
+from sfm_teach.engine.forces.respect import *  # noqa: F403
 
 __all__ = [
     "Attraction",

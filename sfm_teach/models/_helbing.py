@@ -1,7 +1,4 @@
-"""Each paper's model, with its values. Any parameter is a keyword: `helbing_2000(relaxation_time=0.4)`.
-
-Print a model to see its parameters.
-"""
+"""Helbing's models of 1995 and 2000, and two close relatives."""
 
 from typing import Any
 

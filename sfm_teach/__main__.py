@@ -1,0 +1,3 @@
+from sfm_teach.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,83 @@
+"""The `sfm-teach` command."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+__all__ = ["main"]
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command, and return its exit status."""
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    split = words.index("--") if "--" in words else len(words)
+    ours, for_jupyter = words[:split], words[split + 1 :]
+    if not ours or (ours[0].startswith("-") and ours[0] not in ("-h", "--help", "--version")):
+        ours = ["lab", *ours]
+    parser = _parser()
+    options = parser.parse_args(ours)
+    if for_jupyter and options.command != "lab":
+        parser.error("only `lab` takes arguments after --")
+    try:
+        return _run(options, for_jupyter)
+    except (ValueError, OSError) as error:
+        print(f"sfm-teach: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+
+
+def _run(options: argparse.Namespace, for_jupyter: list[str]) -> int:
+    # Each command imports only what it needs, so that `doctor` still runs in a broken installation.
+    if options.command == "lab":
+        from sfm_teach.cli._lab import copy_lessons, launch
+
+        copy_lessons(options.folder, solutions=not options.no_solutions)
+        return 0 if options.copy_only else launch(options.folder, for_jupyter)
+    if options.command == "doctor":
+        from sfm_teach.cli._doctor import doctor
+
+        return doctor()
+    from sfm_teach.experiments._record import reproduce
+
+    print(f"The record is in {reproduce(options.out, options.full, options.only)}")
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    from sfm_teach import __version__
+
+    parser = argparse.ArgumentParser(
+        prog="sfm-teach", description="Learn the Social Force Model. With no command, opens the lessons."
+    )
+    parser.add_argument("--version", action="version", version=f"sfm-teach {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    lab = commands.add_parser(
+        "lab",
+        help="copy the lessons to a folder and open them in JupyterLab",
+        epilog="Arguments after -- go to JupyterLab, as in: sfm-teach lab -- --port 9000 --no-browser",
+    )
+    lab.add_argument(
+        "folder",
+        nargs="?",
+        type=Path,
+        default=Path("sfm-lessons"),
+        metavar="DIR",
+        help="your working folder (default: sfm-lessons). No file in it is ever overwritten",
+    )
+    lab.add_argument("--copy-only", action="store_true", help="do not start JupyterLab")
+    lab.add_argument("--no-solutions", action="store_true", help="leave the worked solutions out")
+
+    commands.add_parser("doctor", help="check the installation, and say how to mend it")
+
+    reproduce = commands.add_parser(
+        "reproduce", help="rerun the papers' results and write a table with plots"
+    )
+    reproduce.add_argument("--full", action="store_true", help="more seeds and longer runs: takes hours")
+    reproduce.add_argument("--only", nargs="+", metavar="STUDY", help="run these studies only")
+    reproduce.add_argument(
+        "--out", type=Path, default=Path("sfm-record"), metavar="DIR", help="default: sfm-record"
+    )
+    return parser

@@ -1,0 +1,1 @@
+"""Sweeps, and the studies that reproduce each paper."""

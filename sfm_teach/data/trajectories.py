@@ -8,6 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from sfm_teach._checks import known
+from sfm_teach.data._velocity import estimate_velocity
 from sfm_teach.engine.space import Space
 from sfm_teach.engine.walls import as_segments
 
@@ -45,6 +46,7 @@ class Trajectories:
             raise ValueError("id must be whole numbers.")
         self.id: NDArray[np.int64] = ids.astype(np.int64, copy=False).reshape(rows)[order]
         self.time: NDArray[np.float64] = time[order]
+        _refuse_duplicates(self.id, self.time)
         self.position: NDArray[np.float64] = _column("position", position, (rows, 2))[order]
         self.extra: dict[str, NDArray] = {}
         for name, values in (extra or {}).items():
@@ -59,7 +61,9 @@ class Trajectories:
         self.period = Space(period).period
         self.info: dict[str, Any] = dict(info or {})
         self.velocity: NDArray[np.float64] = (
-            self._estimate_velocity() if velocity is None else _column("velocity", velocity, (rows, 2))[order]
+            estimate_velocity(self.id, self.time, self.position, Space(period))
+            if velocity is None
+            else _column("velocity", velocity, (rows, 2))[order]
         )
 
     def __len__(self) -> int:
@@ -115,19 +119,20 @@ class Trajectories:
             info=self.info,
         )
 
-    def _estimate_velocity(self) -> NDArray[np.float64]:
-        """Displacement over five rows before and after, within one person's track."""
-        order = np.lexsort((self.time, self.id))
-        ids, time, position = self.id[order], self.time[order], self.position[order]
-        path = np.cumsum(Space(self.period).displacement(position, np.roll(position, 1, axis=0)), axis=0)
-        row = np.arange(len(ids))
-        before = np.maximum(row - 5, np.searchsorted(ids, ids, side="left"))
-        after = np.minimum(row + 5, np.searchsorted(ids, ids, side="right") - 1)
-        velocity = np.empty_like(position)
-        velocity[order] = (path[after] - path[before]) / np.maximum(time[after] - time[before], 1e-12)[
-            :, None
-        ]
-        return velocity
+
+def _refuse_duplicates(ids: NDArray[np.int64], time: NDArray[np.float64]) -> None:
+    """Nobody is in two places at once. The rows are sorted by time."""
+    new_frame = time[1:] != time[:-1]
+    if (new_frame | (ids[1:] > ids[:-1])).all():  # the usual order, which needs no sorting
+        return
+    person, names = pd.factorize(ids)
+    key = np.concatenate([[0], np.cumsum(new_frame)]) * len(names) + person
+    key.sort()  # rows move only within their frame
+    for row in np.flatnonzero(key[1:] == key[:-1])[:1]:
+        raise ValueError(
+            f"Person {names[key[row] % len(names)]} has two rows at t = {time[row]:g} s. "
+            "Keep one of them, or give different people different ids."
+        )
 
 
 def _column(name: str, values: ArrayLike, shape: tuple[int, ...]) -> NDArray[np.float64]:

@@ -9,6 +9,7 @@ import shapely
 from sfm_teach.engine.crowd import Crowd
 from sfm_teach.engine.guidance import Through
 from sfm_teach.engine.scene import Scene
+from sfm_teach.engine.steering import Heading
 from sfm_teach.engine.vectors import Indices, Vectors
 from sfm_teach.parameters import parameter
 from sfm_teach.scenes import _arguments as argument
@@ -99,10 +100,12 @@ def doorway(
     desired_speed: float = argument.desired_speed(1.34),
     speed_spread: float = argument.speed_spread(0.26),
     radius: float = argument.radius(0.25),
+    aim: bool = parameter(False, "", "", "people make for the door, not straight ahead as in the thesis"),
 ) -> Scene:
     """The periodic counterflow corridor, with a wall across its middle and a door in that (Capelle, 4.3).
 
-    Each stream starts on its own side. The door is the line x = length / 2.
+    Each stream starts on its own side. The door is the line x = length / 2. Use the thesis's
+    `capelle_2018(wall_ends=False)`: if the posts push too, hardly anyone gets through.
     """
     posts = _posts(length / 2, width, door)
     people = round(density * length * width)
@@ -115,7 +118,8 @@ def doorway(
         return Crowd(position, speed[:, None] * onwards, speed, radius, group=group)
 
     walls = _divided_corridor(length / 2, width, posts)
-    return Scene(crowd, Through(posts, onwards), walls, period=(length, None), groups=_STREAMS)
+    steering = Through(posts, onwards) if aim else Heading(onwards)
+    return Scene(crowd, steering, walls, period=(length, None), groups=_STREAMS)
 
 
 def _posts(x: float, wall: float, door: float) -> list[Point]:

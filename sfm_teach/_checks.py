@@ -52,3 +52,15 @@ def known(names: Iterable[str], choices: Iterable[str], what: str = "parameter")
             raise ValueError(
                 f"There is no {what} {name!r}.{guess} Choose from: {', '.join(choices) or 'none'}."
             )
+
+
+def returned(who: str, value: Any, shape: tuple[int, ...]) -> Any:
+    """What a user's force, rule or steering gave back, as an array with one row per person."""
+    if type(value) is np.ndarray and value.shape == shape:
+        return value
+    got = np.array(value, dtype=object).shape
+    if got != shape:
+        each = "(x, y)" if len(shape) == 2 else "True or False"
+        found = "None (is `return` missing?)" if value is None else f"shape {got}"
+        raise ValueError(f"{who} must return one {each} per person, shape {shape}; got {found}.")
+    return np.array(value, dtype=float)

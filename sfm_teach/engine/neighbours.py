@@ -1,9 +1,11 @@
 """Find who is near whom, and remember it for as long as it stays true."""
 
+import math
+
 import numpy as np
 
 from sfm_teach.engine.space import Space
-from sfm_teach.engine.vectors import Indices, Vectors, dot
+from sfm_teach.engine.vectors import Indices, Vectors, dot, largest
 from sfm_teach.engine.walls import Walls
 
 
@@ -16,24 +18,26 @@ class NeighbourList:
 
     def __init__(self, space: Space, skin: float, walls: Walls | None = None) -> None:
         self._space, self._skin, self._walls = space, skin, walls
-        self._position = np.empty((0, 2))
-        self._searched = -np.inf
-        self._widest = 0.0
+        self._position, self._radius = np.empty((0, 2)), -math.inf  # of the last search
         self.me = self.other = np.empty(0, dtype=np.intp)
 
     def refresh(self, position: Vectors, reach: float) -> float:
         """Make `me` and `other` complete up to `reach`, and return how far they are complete now."""
         if position.shape == self._position.shape:
             move = self._space.displacement(position, self._position)
-            complete = self._searched - 2 * float(dot(move, move).max(initial=0)) ** 0.5
+            movers = 2 if self._walls is None else 1
+            complete = self._radius - movers * math.sqrt(largest(dot(move, move)))
             if reach <= complete:
                 return complete
-        self._widest = max(self._widest, reach)
-        self._position, self._searched = position.copy(order="F"), self._widest + self._skin
-        me, other = self._search(position, self._searched)
+        radius = reach + self._skin
+        me, other = self._search(position, radius)
         # In a fixed order, sums round the same way whenever the search was made.
-        self.me, self.other = np.divmod(np.sort(me.astype(np.int64) << 32 | other), 1 << 32)
-        return self._searched
+        both = np.sort(me.astype(np.int64) << 32 | other)
+        # All at once, so that an interrupt cannot leave old pairs beside new positions.
+        vars(self).update(
+            me=both >> 32, other=both & 0xFFFFFFFF, _position=position.copy("F"), _radius=radius
+        )
+        return radius
 
     def _search(self, position: Vectors, radius: float) -> tuple[Indices, Indices]:
         tree = self._space.tree(position)
@@ -41,7 +45,7 @@ class NeighbourList:
             return tuple(tree.query_pairs(radius, output_type="ndarray").T)
         half_length = self._walls.half_length
         found = tree.sparse_distance_matrix(
-            self._walls.tree, radius + half_length.max(initial=0), output_type="ndarray"
+            self._walls.tree, radius + largest(half_length), output_type="ndarray"
         )
         found = found[found["v"] <= radius + half_length[found["j"]]]
         return found["i"], found["j"]

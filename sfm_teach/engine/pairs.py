@@ -29,26 +29,29 @@ class Pairs:
 
     def mine(self, values: Any) -> Any:
         """My value in each pair, from one value per person. One number for everyone stays one number."""
-        return pick(values, self.me) if isinstance(values, np.ndarray) else values
+        return pick(values, self.me)
 
     def theirs(self, values: Any) -> Any:
         """The other person's value in each pair."""
-        return pick(values, self.other) if isinstance(values, np.ndarray) else values
+        return pick(values, self.other)
 
     def where(self, keep: Mask) -> "Pairs":
         """Only the pairs for which `keep` is true."""
         rows = keep.nonzero()[0]
+        if len(rows) == len(self.me):
+            return self
         offset = pick(self.offset, rows)
         return Pairs(self.me[rows], self.other[rows], offset, self.distance[rows], self.people, self.mutual)
 
     def total(self, push: Vectors) -> Vectors:
         """Add up one vector per pair, (P, 2), into one per person, (N, 2)."""
-        total = np.empty((self.people, 2), order="F")
-        for axis in (0, 1):
-            total[:, axis] = np.bincount(self.me, push[:, axis], self.people)
-            if self.mutual:
-                total[:, axis] -= np.bincount(self.other, push[:, axis], self.people)
-        return total
+        total = np.zeros((2, self.people))
+        if len(self.me):
+            for axis in (0, 1):
+                np.add.at(total[axis], self.me, push[:, axis])
+                if self.mutual:
+                    np.subtract.at(total[axis], self.other, push[:, axis])
+        return total.T
 
     def _both_ways(self) -> "Pairs":
         me, other = np.concatenate([self.me, self.other]), np.concatenate([self.other, self.me])

@@ -2,6 +2,7 @@
 
 import math
 import warnings
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -15,42 +16,52 @@ from sfm_teach.engine.stability import UnstableError
 if TYPE_CHECKING:
     from sfm_teach.engine.simulation import Simulation
 
+_PATIENCE = 2.0  # s before a progress bar appears
+
 
 class InterruptedWarning(UserWarning):
     """A run or sweep was interrupted, and has returned what it had."""
 
 
 def record(
-    simulation: "Simulation", duration: float, every: float, forces: bool, progress: bool, memory_limit: float
+    simulation: "Simulation",
+    duration: float,
+    every: float,
+    forces: bool,
+    progress: bool,
+    memory_limit: float,
+    until: Callable[["Simulation"], bool] | None = None,
 ) -> Trajectories:
     steps = math.ceil(positive("duration", duration, or_zero=True) / simulation.dt - 1e-6)
     stride = max(1, round(positive("every", every) / simulation.dt))
+    if until is not None and not callable(until):
+        raise ValueError("until must be a function of the simulation, as in lambda sim: len(sim.crowd) < 50.")
     people = len(simulation.crowd) + int(simulation._due.sum())
     tape = _Tape(simulation, steps // stride + 1, people, forces, positive("memory_limit", memory_limit))
-    bar = tqdm(total=steps, unit="step", delay=2, leave=False, disable=not progress)
     try:
-        tape.keep()
-        for step in range(1, steps + 1):
-            simulation.step()
-            bar.update()
-            if step % stride == 0:
-                tape.keep()
-                if people and not len(simulation.crowd) and not simulation._due.any():
-                    break
+        with tqdm(total=steps, unit="step", delay=_PATIENCE, leave=False, disable=not progress) as bar:
+            for step in range(steps + 1):
+                if step % stride == 0:
+                    tape.keep()
+                    all_gone = people and not len(simulation.crowd) and not simulation._due.any()
+                    if all_gone or (until and until(simulation)):
+                        break
+                if step < steps:
+                    simulation.step()
+                    bar.update()
     except KeyboardInterrupt:
         message = f"Interrupted at t = {simulation.time:g} s. The recording ends there."
         warnings.warn(message, InterruptedWarning, stacklevel=3)
     except UnstableError as error:
         error.run = tape.trajectories()
         raise
-    finally:
-        bar.close()
     return tape.trajectories()
 
 
-def snapshot(simulation: "Simulation") -> Trajectories:
+def snapshot(simulation: "Simulation", forces: bool = False) -> Trajectories:
     """The present as a recording of one frame."""
-    return record(simulation, 0, 1, forces=False, progress=False, memory_limit=1e18)
+    info = {"groups": list(simulation.scene.groups)}
+    return _trajectories(simulation, _frame(simulation, forces), [simulation.time], info)
 
 
 class _Tape:
@@ -61,56 +72,80 @@ class _Tape:
     ) -> None:
         self._simulation, self._forces = simulation, forces
         self._info = _how_to_repeat(simulation)
-        first = self._frame()
+        first = _frame(simulation, forces)
         size = frames * (32 + people * sum(8 * math.prod(values.shape[1:]) for values in first.values()))
         if size > limit:
             raise ValueError(
-                f"Recording {frames:,} frames of {people:,} people needs {size / 1e6:,.0f} MB, over the limit "
-                f"of {limit / 1e6:,g} MB. Make `every` (the seconds between frames) {math.ceil(size / limit):,} "
-                "times as long, shorten the run, or raise `memory_limit` (in bytes)."
+                f"Recording {frames:,} frames of {people:,} people needs {size / 1e6:,.1f} MB, over the "
+                f"limit of {limit / 1e6:,g} MB. Make `every` (the seconds between frames) "
+                f"{math.ceil(size / limit):,} times as long, shorten the run, or raise `memory_limit`."
             )
         self._columns = {k: np.empty((frames * people, *v.shape[1:]), v.dtype) for k, v in first.items()}
         self._ends: list[tuple[float, int]] = []  # each frame's time, and the rows filled by then
 
-    def _frame(self) -> dict[str, NDArray]:
-        crowd, state = self._simulation.crowd, self._simulation.state()
-        frame: dict[str, NDArray] = {"id": crowd.id, "time": np.full(len(crowd), state.time)}
-        frame |= {"position": crowd.position, "velocity": crowd.velocity}
-        frame |= {"radius": crowd.radius, "group": crowd.group}
-        vectors = {"direction": np.asarray(state.direction, dtype=float)}
-        if self._forces:
-            vectors |= {f"force_{name}": a for name, a in self._simulation.accelerations().items()}
-        return frame | {f"{k}_{axis}": v[:, i] for k, v in vectors.items() for i, axis in enumerate("xy")}
-
     def keep(self) -> None:
         start = self._ends[-1][1] if self._ends else 0
         end = start + len(self._simulation.crowd)
-        for name, values in self._frame().items():
+        for name, values in _frame(self._simulation, self._forces).items():
             self._columns[name][start:end] = values
         self._ends.append((self._simulation.time, end))
 
     def trajectories(self) -> Trajectories:
-        rows, scene = self._ends[-1][1] if self._ends else 0, self._simulation.scene
-        extra = {name: column[:rows] for name, column in self._columns.items()}
-        basics = [extra.pop(name) for name in ("id", "time", "position", "velocity")]
-        times = [time for time, _ in self._ends]
-        return Trajectories(
-            *basics, extra=extra, times=times, walls=scene.walls, period=scene.period, info=self._info
-        )
+        rows = self._ends[-1][1] if self._ends else 0
+        columns = {name: column[:rows] for name, column in self._columns.items()}
+        return _trajectories(self._simulation, columns, [time for time, _ in self._ends], self._info)
+
+
+def _frame(simulation: "Simulation", forces: bool) -> dict[str, NDArray]:
+    crowd = simulation.crowd
+    frame: dict[str, NDArray] = {"id": crowd.id.copy(), "time": np.full(len(crowd), simulation.time)}
+    frame |= {name: getattr(crowd, name).copy() for name in ("position", "velocity", "radius", "group")}
+    vectors = {"direction": simulation.state().direction.astype(float)}
+    if forces:
+        vectors |= {f"force_{name}": a.astype(float) for name, a in simulation.accelerations().items()}
+    return frame | {f"{name}_{axis}": v[:, i] for name, v in vectors.items() for i, axis in enumerate("xy")}
+
+
+def _trajectories(
+    simulation: "Simulation", columns: dict[str, NDArray], times: list[float], info: dict[str, Any]
+) -> Trajectories:
+    basics, scene = [columns.pop(name) for name in ("id", "time", "position", "velocity")], simulation.scene
+    return Trajectories(
+        *basics, extra=columns, times=times, walls=scene.walls, period=scene.period, info=info
+    )
 
 
 def _how_to_repeat(simulation: "Simulation") -> dict[str, Any]:
+    """All that the rows, walls and period do not tell, as values that JSON can hold."""
     scene, model = simulation.scene, simulation.model
-    return {
+    info = {
         "model": model.name,
         "forces": list(model.forces),
         "rules": list(model.rules),
-        "parameters": {name: np.asarray(value).tolist() for name, value in model.parameters.items()},
+        "parameters": _plain(model.parameters),
         "scene": scene._recipe.__name__ if scene._recipe else None,
-        "scene_arguments": {name: np.asarray(value).tolist() for name, value in scene.arguments.items()},
+        "scene_arguments": _plain(scene.arguments),
         "desired_speed": simulation._pace,
         "groups": list(scene.groups),
         "dt": simulation.dt,
         "seed": simulation.seed,
         "explicit": simulation.explicit,
+        "start": simulation.time,
+        "earlier": [{"until": time, "settings": _plain(old)} for time, old in simulation._earlier.items()],
     }
+    if scene._recipe is None:
+        everyone = {
+            name: vars(simulation._everyone)[name] for name in ("desired_speed", "mass", "entry_time")
+        }
+        info["crowd"] = _plain({k: v[0] if len(set(v)) == 1 else v for k, v in everyone.items()})
+    return info
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    if isinstance(value, dict):
+        return {str(key): _plain(inner) for key, inner in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(inner) for inner in value]
+    return value if isinstance(value, str | int | float | None) else str(value)

@@ -8,10 +8,10 @@ import numpy as np
 
 from sfm_teach.engine.pairs import Pairs
 from sfm_teach.engine.state import State
-from sfm_teach.engine.vectors import TINY, Mask, Numbers, Vectors, cross, dot, length
+from sfm_teach.engine.vectors import TINY, Mask, Numbers, Vectors, cross, dot, largest, length
 from sfm_teach.parameters import parameter
 
-__all__ = ["GhostPrevention", "Rule", "SpeedLimit", "WalkoverPrevention"]
+__all__ = ["GhostPrevention", "SpeedLimit", "WalkoverPrevention"]
 
 Rule = Callable[[State, Vectors], Vectors]
 
@@ -35,7 +35,7 @@ def _no_faster(velocity: Vectors, limit: Any) -> Vectors:
 
 @dataclass(frozen=True)
 class WalkoverPrevention:
-    """Whoever touches someone and is moving towards them stops, and waits a reaction time (Capelle, 3.2.2)."""
+    """Whoever touches someone and is moving towards them stops for a reaction time (Capelle, 3.2.2)."""
 
     name = "walkover_prevention"
     walkover_prevention: bool = parameter(True, "", "", "stop on bumping into someone")
@@ -46,12 +46,12 @@ class WalkoverPrevention:
     def __call__(self, state: State, velocity: Vectors) -> Vectors:
         if not self.walkover_prevention:
             return velocity
-        touching = state.touching[0]._both_ways()
-        bumps = np.zeros(len(velocity), dtype=bool)
-        bumps[touching.me[dot(touching.mine(velocity), touching.offset) < 0]] = True
-
-        last_bump = np.where(bumps, state.time, state.recall("last bump", -np.inf))
-        state.remember("last bump", last_bump, -np.inf)
+        last_bump = state.recall("last bump", -np.inf)
+        if len(state.touching[0]):
+            touching = state.touching[0]._both_ways()
+            approaching = dot(touching.mine(velocity), touching.offset) < 0
+            last_bump[touching.me[approaching]] = state.time
+            state.remember("last bump", last_bump, -np.inf)
         waiting = state.time - last_bump <= state.each(self.reaction_time) + 1e-9
         return velocity * ~waiting[:, None]
 
@@ -70,26 +70,33 @@ class GhostPrevention:
         if not self.ghost_prevention:
             return velocity
         clearance = self._clearance(state)
-        walls = state.walls(clearance.max(initial=0) + length(velocity).max(initial=0) * state.dt)
+        reach = clearance + length(velocity) * state.dt
+        walls = state.walls(largest(reach))
+        walls = walls.where(walls.distance <= walls.mine(reach))
         if not len(walls):
             return velocity
         nearest = np.full(len(velocity), np.inf)
         np.minimum.at(nearest, walls.me, walls.distance)
         allowed = np.minimum(clearance, nearest)  # someone who is too close already may get no closer
+        parts = state._wall_parts(largest(reach))[1]
+        parts = parts.where(parts.mine(nearest) < np.inf)
+        blocked = _blocked(state, parts, velocity, allowed)
+        if not blocked.any():
+            return velocity
 
-        walls = walls.where(walls.distance == walls.mine(nearest))
-        inwards = walls.total(np.minimum(dot(walls.mine(velocity), walls.normal), 0)[:, None] * walls.normal)
-        sliding = velocity - inwards * _blocked(state, velocity, allowed)[:, None]
-        return sliding * ~_blocked(state, sliding, allowed)[:, None]
+        walls = walls.where(walls.mine(blocked) & (walls.distance == walls.mine(nearest)))
+        inwards = np.minimum(dot(walls.mine(velocity), walls.normal), 0)
+        sliding = velocity - walls.total(inwards[:, None] * walls.normal)
+        return sliding * ~_blocked(state, parts, sliding, allowed)[:, None]
 
     def _clearance(self, state: State) -> Numbers:
         return state.crowd.radius
 
 
-def _blocked(state: State, velocity: Vectors, allowed: Numbers) -> Mask:
-    """Who would come closer to a wall than allowed, anywhere along their next step."""
-    parts: Pairs = state._wall_parts((allowed + length(velocity) * state.dt).max())[1]
-    half_wall = parts.theirs(state.scene._parts.tangent * state.scene._parts.half_length[:, None])
+def _blocked(state: State, parts: Pairs, velocity: Vectors, allowed: Numbers) -> Mask:
+    """Who would come closer to one of these parts of the walls than allowed, anywhere along their step."""
+    walls = state.scene._parts
+    half_wall = parts.theirs(walls.tangent) * parts.theirs(walls.half_length)[:, None]
     half_step = parts.mine(velocity) * state.dt / 2
     gap = _gap(parts.offset + half_step, half_step, half_wall)
     blocked = np.zeros(len(velocity), dtype=bool)
@@ -99,16 +106,9 @@ def _blocked(state: State, velocity: Vectors, allowed: Numbers) -> Mask:
 
 def _gap(offset: Vectors, a: Vectors, b: Vectors) -> Numbers:
     """The distance between the segments offset ± a and ± b: zero if they cross, else that of some end."""
-
-    def distance(point: Vectors, half: Vectors) -> Numbers:
-        along = np.clip(dot(point, half) / np.maximum(dot(half, half), TINY**2), -1, 1)
-        return length(point - along[:, None] * half)
-
-    ends = [
-        distance(offset + a, b),
-        distance(offset - a, b),
-        distance(b - offset, a),
-        distance(-b - offset, a),
-    ]
+    point = np.concatenate([offset + a, offset - a, b - offset, -b - offset])  # the four ends, each ...
+    half = np.concatenate([b, b, a, a])  # ... from the middle of the other segment
+    along = np.clip(dot(point, half) / np.maximum(dot(half, half), TINY**2), -1, 1)
+    ends = length(point - along[:, None] * half).reshape(4, -1)
     crossing = np.maximum(abs(cross(offset, a)), abs(cross(offset, b))) < abs(cross(a, b))
-    return np.where(crossing, 0, np.min(ends, axis=0))
+    return np.where(crossing, 0, ends.min(axis=0))

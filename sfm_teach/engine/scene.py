@@ -11,7 +11,7 @@ from sfm_teach.engine.crowd import Crowd
 from sfm_teach.engine.space import Space
 from sfm_teach.engine.state import State
 from sfm_teach.engine.steering import Heading, Steering
-from sfm_teach.engine.vectors import Mask
+from sfm_teach.engine.vectors import Indices, Mask
 from sfm_teach.engine.walls import Walls, as_segments
 
 
@@ -24,6 +24,7 @@ class Scene:
     period    the length after which each axis repeats, or None: (50, None) is an endless corridor
     leaves    a function of the state that says who leaves the crowd now
     groups    a label for each of the crowd's groups
+    regroup   a function of the state that gives each person's group after a step, if that changes
     marks     labelled points, which the viewer draws and forces may use
     region    the corners of the area in which to measure
     """
@@ -37,20 +38,24 @@ class Scene:
         *,
         leaves: Callable[[State], Mask] | None = None,
         groups: Sequence[str] = (),
+        regroup: Callable[[State], Indices] | None = None,
         marks: Mapping[str, Any] | None = None,
         region: Any = None,
         **misspelt: Any,
     ) -> None:
-        known(misspelt, ["steering", "walls", "period", "leaves", "groups", "marks", "region"], "argument")
+        arguments = ["steering", "walls", "period", "leaves", "groups", "regroup", "marks", "region"]
+        known(misspelt, arguments, "argument")
         if not isinstance(crowd, Crowd) and not callable(crowd):
             raise ValueError(f"A scene needs sfm.Crowd(position=...), not a {type(crowd).__name__}.")
         if steering is not None and not callable(steering):
             raise ValueError(f"steering must be sfm.Heading(...) or sfm.Target(...); got {steering!r:.80}.")
+        if not all(function is None or callable(function) for function in (leaves, regroup)):
+            raise ValueError("leaves and regroup must be functions of the state: lambda state: ...")
         self.crowd = crowd
         self.steering: Steering = steering or Heading((1, 0))
         self.space = Space(period)
         self.period = self.space.period
-        self.leaves = leaves
+        self.leaves, self.regroup = leaves, regroup
         self.groups = tuple(map(str, groups))
         self.marks = {str(label): points(f"marks[{label!r}]", at) for label, at in (marks or {}).items()}
         self.region = None if region is None else points("region", region)

@@ -1,11 +1,13 @@
 """The simulation: add up the forces, update the velocities, apply the rules, move."""
 
-import copy
-from typing import TYPE_CHECKING, Any
+import math
+from collections.abc import Callable
+from functools import wraps
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import numpy as np
 
-from sfm_teach._checks import known, positive
+from sfm_teach._checks import known, positive, returned
 from sfm_teach.engine.crowd import Crowd
 from sfm_teach.engine.model import Model
 from sfm_teach.engine.neighbours import NeighbourList
@@ -17,13 +19,38 @@ from sfm_teach.engine.vectors import Vectors
 if TYPE_CHECKING:
     from sfm_teach.data.trajectories import Trajectories
 
+_Method = TypeVar("_Method", bound=Callable[..., None])
+
+
+def _all_or_nothing(method: _Method) -> _Method:
+    """If the method fails or is interrupted, put back whatever it had replaced."""
+
+    @wraps(method)
+    def guarded(self: "Simulation", /, **changes: Any) -> None:
+        before = [(thing, vars(thing).copy()) for thing in (self, self.crowd, self._watch)]
+        try:
+            method(self, **changes)
+        except BaseException:
+            for thing, attributes in before:
+                vars(thing).update(attributes)
+            raise
+
+    return cast(_Method, guarded)
+
 
 class Simulation:
     """A scene set in motion by a model. One `seed` fixes placement, speeds and noise.
 
-    `dt` is the model's own step unless given. People move with their new velocity (semi-implicit Euler);
+    `dt` is the model's own step unless given. People move with their new velocity (semi-implicit Euler).
     `explicit=True` moves them with the old one, which is less stable and is there to be compared.
     """
+
+    crowd: Crowd
+    time: float
+    _steps: int
+    _watch: Watch
+    _memory: dict[str, Any]  # what forces, rules and steering remember
+    _earlier: dict[float, dict[str, Any]]  # when `set` was used in mid-walk, and the values until then
 
     def __init__(
         self,
@@ -43,24 +70,24 @@ class Simulation:
             )
         if not isinstance(seed, int | np.integer) or seed < 0:
             raise ValueError(f"seed must be a whole number, 0 or more; got {seed!r}.")
-        self.scene, self.model, self.seed, self.explicit = scene, model, int(seed), explicit
+        self.scene, self.model, self.seed, self.explicit = scene, model, int(seed), bool(explicit)
         self.dt = model.dt if dt is None else dt
         self._pace: float | None = None  # the desired speed given to `set`
-        self.reset()
+        self._start()
 
+    @_all_or_nothing
     def step(self) -> None:
-        """Advance by dt. If that fails, the crowd stays as it was."""
-        state = self.state()
-        crowd = state.crowd
-        kick = self.dt * sum(self._accelerations(state).values(), 0 * crowd.velocity)
-        velocity = crowd.velocity + kick
-        self._watch.check(self, kick, velocity)
-        for rule in self.model.rules.values():
-            velocity = rule(state, velocity)
-        position = crowd.position + self.dt * (crowd.velocity if self.explicit else velocity)
+        """Advance by dt. If that fails, everything stays as it was."""
+        state, crowd, dt = self.state(), self.crowd, self.dt
+        acceleration = sum(self._accelerations(state).values(), 0 * crowd.velocity)
+        velocity = crowd.velocity + acceleration * dt
+        self._watch.check(self, acceleration * dt, velocity)
+        velocity = self._apply_rules(state, velocity)
+        position = crowd.position + (crowd.velocity if self.explicit else velocity) * dt
 
         vars(crowd).update(position=self.scene.space.wrap(position), velocity=velocity)
-        self.time, self._memory = round(self.time + self.dt, 12), state._memory
+        self.time = round(self.time + dt, 12)
+        self._steps, self._memory = self._steps + 1, state._memory
         self._come_and_go()
 
     def run(
@@ -68,49 +95,66 @@ class Simulation:
         duration: float,
         *,
         every: float = 0.1,
+        until: Callable[["Simulation"], bool] | None = None,
         forces: bool = False,
         progress: bool = True,
         memory_limit: float = 500e6,
+        **misspelt: Any,
     ) -> "Trajectories":
         """Simulate `duration` more seconds, or until the last person has left, and return the recording.
 
         A frame is kept `every` so many seconds, rounded to whole steps; `forces=True` keeps each force too.
+        The run also ends at the first frame for which `until(simulation)` is true.
         A recording of more than `memory_limit` bytes is refused. An interrupt returns what there is so far.
         """
         from sfm_teach.engine.recording import record  # it needs pandas, which stepping does not
 
-        return record(self, duration, every, forces, progress, memory_limit)
+        known(misspelt, ["every", "until", "forces", "progress", "memory_limit"], "argument")
+        return record(self, duration, every, forces, progress, memory_limit, until)
 
     def accelerations(self) -> dict[str, Vectors]:
         """What each force is doing to each person now: (N, 2) arrays in m/s². Asking changes nothing."""
-        return self._peek(self.crowd)
+        return self._accelerations(self.state())
 
     def state(self) -> State:
         """The present, as forces see it. Call a force with this to try it out."""
-        if self._listed is not self.scene._parts:
-            skin = min(0.3 + 8 * self.dt, 1.5)  # longer steps would use up a thin skin at once
+        if self._listed is not self.scene._parts:  # the walls or the step have changed
+            skin = min(4 * math.sqrt(self.dt), 1.5)  # m: longer steps would use up a thin skin at once
             self._people = NeighbourList(self.scene.space, skin)
-            self._walls = NeighbourList(self.scene.space, 2 * skin, self.scene._parts)
+            self._walls = NeighbourList(self.scene.space, 1.5 * skin, self.scene._parts)
             self._listed: object = self.scene._parts
-        lists, memory = (self._people, self._walls), (self._memory, len(self._everyone))
-        return State(self.crowd, self.scene, self.time, self.dt, self._random, *lists, *memory)
+        return State(self)
 
+    @_all_or_nothing
     def reset(self) -> None:
         """Go back to time zero, with the present settings and the same seed."""
-        self._random = np.random.default_rng(self.seed)
-        crowd = self.scene.crowd
-        crowd = crowd.copy() if isinstance(crowd, Crowd) else crowd(self._random)
-        self._everyone = crowd._with(id=np.arange(len(crowd)), position=self.scene.space.wrap(crowd.position))
-        self.crowd, self._due = self._everyone._only(crowd.entry_time <= 0), crowd.entry_time > 0
-        self.time = 0.0
-        self._memory: dict[str, Any] = {}
-        self._watch, self._listed = Watch(len(self.crowd)), None
-        self._usual_pace = self.scene.arguments.get(
-            "desired_speed", crowd.desired_speed.sum() / max(len(crowd), 1)
-        )
-        if self._pace is not None:
-            self._hurry(self._pace)
-        self.accelerations()  # a force or steering that does not fit the crowd should fail now
+        self._start()
+
+    @_all_or_nothing
+    def set(self, /, **changes: Any) -> None:
+        """Change model parameters, `dt` or `desired_speed` in mid-walk. A scene's arguments restart it.
+
+        `desired_speed` scales everyone's by the same factor. If any change is refused, none is made.
+        """
+        settings = self.settings
+        known(changes, settings)
+        if self.time:
+            old = {name: settings[name] for name in changes}
+            self._earlier = {**self._earlier, self.time: old | self._earlier.get(self.time, {})}
+        self.dt = changes.pop("dt", self.dt)
+        if "desired_speed" in changes:
+            self._hurry(positive("desired_speed", changes.pop("desired_speed"), or_zero=True))
+        self.model = self.model.replace(**{k: changes.pop(k) for k in self.model.parameters if k in changes})
+        if changes:
+            self.scene = self.scene.replace(**changes)
+            self._start()
+        self._try_out()
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """Everything that `set` can change, with its present value."""
+        pace = self._usual_pace if self._pace is None else self._pace
+        return {**self.scene.arguments, **self.model.parameters, "desired_speed": pace, "dt": self.dt}
 
     @property
     def dt(self) -> float:
@@ -120,69 +164,67 @@ class Simulation:
     def dt(self, dt: float) -> None:
         self._dt, self._listed = positive("dt", dt), None
 
-    @property
-    def settings(self) -> dict[str, Any]:
-        """Everything that `set` can change, with its present value."""
-        pace = float(self._usual_pace) if self._pace is None else self._pace
-        return {**self.scene.arguments, **self.model.parameters, "desired_speed": pace, "dt": self.dt}
-
-    def set(self, **changes: Any) -> None:
-        """Change model parameters, `dt` or `desired_speed` in mid-walk. A scene's arguments restart it.
-
-        `desired_speed` scales everyone's by the same factor. If any change is refused, none is made.
-        """
-        known(changes, self.settings)
-        new = copy.copy(self)
-        new.dt = changes.pop("dt", self.dt)
-        if "desired_speed" in changes:
-            new._hurry(positive("desired_speed", changes.pop("desired_speed"), or_zero=True))
-        new.model = self.model.replace(**{k: changes.pop(k) for k in self.model.parameters if k in changes})
-        if changes:
-            new.scene = self.scene.replace(**changes)
-            new.reset()
-        new.accelerations()
-        vars(self).update(vars(new))
-
     def __repr__(self) -> str:
         return f"<Simulation of {len(self.crowd)} people by {self.model.name}, at t = {self.time:g} s>"
 
+    def _start(self) -> None:
+        crowd = self.scene.crowd
+        crowd = crowd.copy() if isinstance(crowd, Crowd) else crowd(np.random.default_rng(self.seed))
+        if not isinstance(crowd, Crowd):
+            raise ValueError(f"The scene's function must return an sfm.Crowd, not {crowd!r:.80}.")
+        self._everyone = crowd._with(id=np.arange(len(crowd)), position=self.scene.space.wrap(crowd.position))
+        self._due = crowd.entry_time > 0  # those who have yet to enter
+        self.crowd = self._everyone._only(~self._due)
+        self.time, self._steps, self._memory, self._earlier = 0.0, 0, {}, {}
+        self._watch, self._listed = Watch(len(self.crowd)), None
+
+        self._usual_speeds = crowd.desired_speed
+        mean = crowd.desired_speed.sum() / max(len(crowd), 1)
+        self._usual_pace = float(self.scene.arguments.get("desired_speed", mean))
+        if self._pace is not None:
+            self._hurry(self._pace)
+        self._try_out()
+
+    def _try_out(self) -> None:
+        """A force, rule or steering that does not fit the crowd should fail now, not in the first step."""
+        state = self.state()
+        self._accelerations(state)
+        self._apply_rules(state, self.crowd.velocity.copy("F"))
+
     def _accelerations(self, state: State) -> dict[str, Vectors]:
-        found = {name: force(state) for name, force in self.model.forces.items()}
-        for name, acceleration in found.items():
-            if getattr(acceleration, "shape", None) != state.crowd.position.shape:
-                found[name] = _as_vectors(name, acceleration, len(state.crowd))
-        return found
+        forces, shape = self.model.forces, state.crowd.position.shape
+        return {name: returned(f"The force {name!r}", force(state), shape) for name, force in forces.items()}
+
+    def _apply_rules(self, state: State, velocity: Vectors) -> Vectors:
+        for name, rule in self.model.rules.items():
+            velocity = returned(f"The rule {name!r}", rule(state, velocity), velocity.shape)
+            if not math.isfinite(velocity.sum()):
+                raise ValueError(f"The rule {name!r} returned NaN or infinity. Look for a division by zero.")
+        return velocity
 
     def _peek(self, crowd: Crowd) -> dict[str, Vectors]:
-        """The accelerations of a crowd like ours, with our steering and without using up random numbers."""
-        state, ours = self.state(), self.state()
-        state.random = ours.random = copy.deepcopy(self._random)
-        state.crowd, state.direction, state._memory = crowd, ours.direction, ours._memory
+        """The accelerations of a crowd like ours, that wants to go the same way."""
+        state = self.state()
+        state.crowd, state.direction = crowd, self.state().direction
         return self._accelerations(state)
 
     def _hurry(self, pace: float) -> None:
-        self._pace = pace
-        usual = self._everyone.desired_speed
-        self._speeds = usual * pace / self._usual_pace if self._usual_pace else np.full(len(usual), pace)
-        self.crowd = self.crowd._with(desired_speed=self._speeds[self.crowd.id])
+        usual = self._usual_speeds
+        speeds = usual * (pace / self._usual_pace) if self._usual_pace else np.full(len(usual), pace)
+        self._pace, self._everyone = pace, self._everyone._with(desired_speed=speeds)
+        vars(self.crowd)["desired_speed"] = speeds[self.crowd.id]
 
     def _come_and_go(self) -> None:
         crowd = self.crowd
-        if self.scene.leaves and (leaving := self.scene.leaves(self.state())).any():
-            crowd = crowd._only(~leaving)
-        if self._due.any() and (entering := self._due & (self._everyone.entry_time <= self.time)).any():
-            everyone = (
-                self._everyone if self._pace is None else self._everyone._with(desired_speed=self._speeds)
-            )
-            crowd, self._due = crowd._joined(everyone._only(entering)), self._due & ~entering
+        if self.scene.regroup:
+            crowd.group = self.scene.regroup(self.state())
+        if self.scene.leaves:
+            leaving = returned("leaves", self.scene.leaves(self.state()), crowd.id.shape)
+            if np.count_nonzero(leaving):
+                crowd = crowd._only(leaving == 0)
+        if np.count_nonzero(self._due):
+            entering = self._due & (self._everyone.entry_time <= self.time)
+            if entering.any():
+                crowd, self._due = crowd._joined(self._everyone._only(entering)), self._due & ~entering
         if crowd is not self.crowd:
             self.crowd, self._watch = crowd, Watch(len(crowd))
-
-
-def _as_vectors(name: str, returned: Any, people: int) -> Vectors:
-    if np.shape(returned) != (people, 2):
-        got = "None (is `return` missing?)" if returned is None else f"shape {np.shape(returned)}"
-        raise ValueError(
-            f"The force {name!r} must return one (x, y) per person, shape ({people}, 2); got {got}."
-        )
-    return np.asarray(returned, dtype=float)

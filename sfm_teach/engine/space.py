@@ -16,7 +16,7 @@ class Space:
 
     def __init__(self, period: Sequence[float | None] | None = None) -> None:
         period = (None, None) if period is None else period
-        if np.shape(period) != (2,):
+        if np.array(period, dtype=object).shape != (2,):
             raise ValueError(f"period needs a length or None for each axis, as in (50, None); got {period}.")
         x, y = (None if size is None else positive("period", size) for size in period)
         self.period: Period = (x, y)

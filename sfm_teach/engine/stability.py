@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from sfm_teach.engine.vectors import Numbers, Vectors, dot, length
+from sfm_teach.engine.vectors import Vectors, largest
 
 if TYPE_CHECKING:
     from sfm_teach.data.trajectories import Trajectories
@@ -33,13 +33,14 @@ class Watch:
 
     def __init__(self, people: int) -> None:
         self._last_kick: Vectors = np.zeros((people, 2), order="F")
-        self._rattle: Numbers = np.zeros(people)
+        self._rattle: Vectors = np.zeros((people, 2), order="F")
 
     def check(self, simulation: "Simulation", kick: Vectors, velocity: Vectors) -> None:
-        runaway = not np.abs(velocity).max(initial=0) < _ABSURD  # written so that NaN counts
-        rattle = (self._rattle + length(kick)) * (dot(kick, self._last_kick) < 0)
-        if runaway or rattle.max(initial=0) > _SUSPICIOUS:
-            _diagnose(simulation, kick if runaway else kick * (rattle > _SUSPICIOUS / 2)[:, None], runaway)
+        rattle = (self._rattle + abs(kick)) * (kick * self._last_kick < 0)
+        if not largest(abs(velocity.T)) < _ABSURD:  # written so that NaN counts
+            _diagnose(simulation, kick, runaway=True)
+        if largest(rattle.T) > _SUSPICIOUS:
+            _diagnose(simulation, kick * (rattle.max(axis=1) > _SUSPICIOUS / 2)[:, None], runaway=False)
             rattle *= rattle <= _SUSPICIOUS
         self._last_kick, self._rattle = kick, rattle
 
@@ -47,7 +48,7 @@ class Watch:
 def _diagnose(simulation: "Simulation", kick: Vectors, runaway: bool) -> None:
     """Raise UnstableError, unless a nudge along the kicks shows that the step is stable after all."""
     crowd, dt = simulation.crowd, simulation.dt
-    before = simulation.accelerations()
+    before = simulation._peek(crowd)
     for name, acceleration in before.items():
         if not np.isfinite(acceleration).all():
             cause = f"the {name} force is NaN or infinite. Look for a division by zero in it, or try"

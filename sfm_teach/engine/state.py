@@ -1,69 +1,59 @@
 """One instant, as a force sees it."""
 
-from dataclasses import dataclass, field
+import math
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from sfm_teach.engine.crowd import Crowd
-from sfm_teach.engine.neighbours import NeighbourList
+from sfm_teach._checks import returned
 from sfm_teach.engine.pairs import Pairs
-from sfm_teach.engine.vectors import Vectors, dot, length, pick
+from sfm_teach.engine.vectors import Numbers, Vectors, largest, length, pick
 
 if TYPE_CHECKING:
-    from sfm_teach.engine.scene import Scene
+    from sfm_teach.engine.simulation import Simulation
 
+WALL = -1  # the `other` of a contact with a wall
 _NEGLIGIBLE = 1e-4  # m/s²: a smaller push is left out
 
 
 def exponential_reach(strength: Any, falloff: Any) -> float:
-    """The distance d at which strength · exp(−d / falloff), in m/s², has become negligible."""
-    reach = falloff * np.log1p(strength / _NEGLIGIBLE)
-    return float(reach.max(initial=0) if reach.ndim else reach)
+    """The distance d at which strength · exp(−d / falloff), in m/s², has become negligible for everyone."""
+    return largest(falloff) * math.log1p(largest(strength) / _NEGLIGIBLE)
 
 
-@dataclass
 class State:
-    """The crowd in its scene. Forces, rules and steering read it, and ask it who is near whom."""
+    """The `crowd` in its `scene` at one `time`, about to take a step of `dt`.
 
-    crowd: Crowd
-    scene: "Scene"
-    time: float
-    dt: float
-    random: np.random.Generator
-    _people: NeighbourList
-    _walls: NeighbourList
-    _memory: dict[str, NDArray]
-    _roll: int  # how many ids there are
-    _found: dict[str, tuple[float, Pairs]] = field(default_factory=dict)
+    Forces, rules and steering read it, and ask it who is near whom. They leave its arrays as they are.
+    """
+
+    def __init__(self, simulation: "Simulation") -> None:
+        self.crowd, self.scene = simulation.crowd, simulation.scene
+        self.time, self.dt = simulation.time, simulation.dt
+        self._people, self._walls = simulation._people, simulation._walls  # neighbour lists
+        self._seed, self._steps = simulation.seed, simulation._steps
+        self._memory: dict[str, NDArray] = simulation._memory
+        self._roll = len(simulation._everyone)  # how many ids there are
+        # Pairs are measured once for all forces: how far they are complete, and the pairs themselves.
+        self._found: dict[str, tuple[float, Pairs]] = {}
 
     @cached_property
     def direction(self) -> Vectors:
         """Where each person wants to go: unit vectors, or zero for those who want to stand."""
-        return self.scene.steering(self)
+        return returned("The steering", self.scene.steering(self), self.crowd.position.shape)
 
-    def each(self, values: Any) -> Any:
-        """From one value per id, those of the people now present. One number for everyone stays as it is."""
-        if not isinstance(values, np.ndarray):
-            return values
-        if len(values) != self._roll:
-            raise ValueError(
-                f"{len(values)} values were given for {self._roll} people. "
-                "Give each parameter, heading and target once for everyone, or once per person."
-            )
-        return pick(values, self.crowd.id)
+    @cached_property
+    def random(self) -> np.random.Generator:
+        """Random numbers. Each step has its own, so looking at a state does not change the run."""
+        return np.random.default_rng(np.random.SeedSequence(self._seed, spawn_key=[self._steps]))
 
-    def recall(self, name: str, initial: float) -> NDArray:
-        """What was remembered about each person under this name; `initial` until something is."""
-        return self.each(self._memory[name]) if name in self._memory else np.full(len(self.crowd), initial)
+    @cached_property
+    def largest_radius(self) -> float:
+        return largest(self.crowd.radius)
 
-    def remember(self, name: str, values: NDArray, initial: float) -> None:
-        """Keep one number per person for later steps. Those who have yet to enter get `initial`."""
-        kept = self._memory[name].copy() if name in self._memory else np.full(self._roll, float(initial))
-        kept[self.crowd.id] = values
-        self._memory = {**self._memory, name: kept}  # a new dict: a step that fails must leave no trace
+    # Who is near whom
 
     def neighbours(self, reach: float) -> Pairs:
         """Everyone paired with each person whose centre is within `reach` metres of their own."""
@@ -77,7 +67,7 @@ class State:
             complete = listed.refresh(position, reach)
             offset = self.scene.space.displacement(pick(position, listed.me), pick(position, listed.other))
             distance = length(offset)
-            if not distance.all():  # people on the very same spot need some direction to part in
+            if np.count_nonzero(distance) < len(distance):  # two on one spot need some direction to part in
                 offset[distance == 0, 0] = distance[distance == 0] = 1e-9
             pairs = Pairs(listed.me, listed.other, offset, distance, len(position), mutual=True)
             self._found["people"] = complete, pairs
@@ -89,10 +79,8 @@ class State:
         if pairs is None or reach > complete:
             complete, pairs = self._wall_parts(reach)
             if len(pairs):
-                pairs = pairs.where(self.scene._parts.felt(pairs.other, pairs.offset))
-                tangent = pairs.theirs(self.scene._parts.tangent)
-                pairs.offset -= dot(pairs.offset, tangent)[:, None] * tangent
-                pairs.distance = length(pairs.offset)
+                felt, pairs.offset = self.scene._parts.felt(pairs.other, pairs.offset)
+                pairs.distance = np.where(felt, length(pairs.offset), np.nan)  # NaN is within no reach
             self._found["walls"] = complete, pairs
         return pairs.where(pairs.distance <= reach)
 
@@ -101,22 +89,60 @@ class State:
         position, listed, middle = self.crowd.position, self._walls, self.scene._parts.middle
         complete = listed.refresh(position, reach) if len(middle) else np.inf
         offset = self.scene.space.displacement(pick(position, listed.me), pick(middle, listed.other))
-        return complete, Pairs(listed.me, listed.other, offset, length(offset), len(position))
+        return complete, Pairs(listed.me, listed.other, offset, np.zeros(len(offset)), len(position))
+
+    # Who touches what
 
     @cached_property
-    def largest_radius(self) -> float:
-        return float(self.crowd.radius.max(initial=0))
-
-    @cached_property
-    def touching(self) -> tuple[Pairs, NDArray]:
-        """The pairs of people whose bodies overlap, and by how many metres."""
+    def touching(self) -> tuple[Pairs, Numbers]:
+        """The pairs of people whose bodies overlap, each listed once, and by how many metres."""
         pairs, radius = self.pairs(2 * self.largest_radius), self.crowd.radius
-        overlap = pairs.mine(radius) + pairs.theirs(radius) - pairs.distance
-        return pairs.where(overlap > 0), overlap[overlap > 0]
+        return _overlapping(pairs, pairs.mine(radius) + pairs.theirs(radius) - pairs.distance)
 
     @cached_property
-    def touching_walls(self) -> tuple[Pairs, NDArray]:
+    def touching_walls(self) -> tuple[Pairs, Numbers]:
         """The people whose bodies overlap a wall, and by how many metres."""
         pairs = self.walls(self.largest_radius)
-        overlap = pairs.mine(self.crowd.radius) - pairs.distance
-        return pairs.where(overlap > 0), overlap[overlap > 0]
+        return _overlapping(pairs, pairs.mine(self.crowd.radius) - pairs.distance)
+
+    @cached_property
+    def contacts(self) -> tuple[Pairs, Numbers]:
+        """Both in one list: all that presses on each body. The `other` of a wall is −1."""
+        (people, overlap), (walls, wall_overlap) = self.touching, self.touching_walls
+        if not len(people) and not len(walls):
+            return walls, wall_overlap
+        me = np.concatenate([people.me, people.other, walls.me])
+        other = np.concatenate([people.other, people.me, np.full(len(walls), WALL)])
+        offset = np.concatenate([people.offset, -people.offset, walls.offset])
+        distance = np.concatenate([people.distance, people.distance, walls.distance])
+        return Pairs(me, other, offset, distance, walls.people), np.concatenate(
+            [overlap, overlap, wall_overlap]
+        )
+
+    # What belongs to a person while others come and go
+
+    def each(self, values: Any) -> Any:
+        """From one value per id, those of the people now present. One number for everyone stays as it is."""
+        if isinstance(values, (np.ndarray, list, tuple)) and len(values) != self._roll:
+            raise ValueError(
+                f"{len(values)} values were given for {self._roll} people. "
+                "Give each parameter, heading and target once for everyone, or once per person."
+            )
+        return pick(values, self.crowd.id)
+
+    def recall(self, name: str, initial: float) -> NDArray:
+        """What was remembered about each person under this name; `initial` until something is."""
+        if name not in self._memory:
+            return np.full(len(self.crowd), initial)
+        return self.each(self._memory[name])
+
+    def remember(self, name: str, values: NDArray, initial: float) -> None:
+        """Keep one number per person for later steps. Those who have yet to enter get `initial`."""
+        kept = self._memory[name].copy() if name in self._memory else np.full(self._roll, float(initial))
+        kept[self.crowd.id] = values
+        self._memory = {**self._memory, name: kept}  # a new dict: a step that fails must leave no trace
+
+
+def _overlapping(pairs: Pairs, overlap: Numbers) -> tuple[Pairs, Numbers]:
+    touch = overlap > 0
+    return pairs.where(touch), overlap[touch]

@@ -9,6 +9,8 @@ from sfm_teach._checks import points
 from sfm_teach.engine.state import State
 from sfm_teach.engine.vectors import Vectors, unit
 
+__all__ = ["Heading", "Target"]
+
 Steering = Callable[[State], Vectors]
 
 

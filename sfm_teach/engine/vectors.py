@@ -4,6 +4,8 @@ Vectors are (N, 2) arrays stored column by column, so that NumPy runs along all 
 That is several times as fast as visiting N rows of two.
 """
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -39,11 +41,23 @@ def left_of(vectors: Vectors) -> Vectors:
     return np.array([-vectors[:, 1], vectors[:, 0]]).T
 
 
-def pick(array: NDArray, rows: Indices) -> NDArray:
-    """array[rows], still stored column by column."""
-    return array.T.take(rows, axis=-1).T
+# A parameter may be one number for everyone or one per person. These three take either.
+
+
+def pick(values: Any, rows: Indices) -> Any:
+    """values[rows], still stored column by column. One number stays one number."""
+    if isinstance(values, np.ndarray):
+        return values[rows] if values.ndim == 1 else values.T.take(rows, axis=-1).T
+    return pick(np.array(values), rows) if isinstance(values, (list, tuple)) else values
 
 
 def column(numbers: float | Numbers) -> float | Numbers:
-    """Ready to multiply vectors by, whether it is one number per vector or one for all."""
+    """Ready to multiply vectors by."""
     return numbers[:, None] if isinstance(numbers, np.ndarray) else numbers
+
+
+def largest(numbers: float | NDArray) -> float:
+    """The largest of the numbers, or 0 if there are none."""
+    if not isinstance(numbers, np.ndarray):
+        return numbers
+    return numbers.item(numbers.argmax()) if numbers.size else 0.0  # a third of max's time in a small crowd

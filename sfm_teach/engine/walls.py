@@ -13,10 +13,10 @@ from numpy.typing import NDArray
 
 from sfm_teach._checks import finite
 from sfm_teach.engine.space import Space
-from sfm_teach.engine.vectors import Indices, Mask, Vectors, dot, length, pick, unit
+from sfm_teach.engine.vectors import Indices, Mask, Vectors, length, pick, unit
 
 _SAME = 1e-7  # m: points this close are one point
-_LONGEST = 2.0  # m: faces are kept short, so that a k-d tree can find them by their middles
+_LONGEST = 4.0  # m: faces are kept short, so that a k-d tree can find them by their middles
 
 
 def as_segments(walls: Any) -> NDArray[np.float64]:
@@ -55,17 +55,18 @@ class Walls:
         ways = [[t, -t] for t in tangent] + [[] for _ in corners]
         for corner, way in zip([*first, *last], [*tangent, *-tangent], strict=True):
             ways[len(first) + corner].append(way)
-        self._ways = np.zeros((max([2, *map(len, ways)]), 2, len(ways))).transpose(0, 2, 1)
+        self._ways = np.zeros((max([2, *map(len, ways)]), 2, len(ways)))
         for part, leaving in enumerate(ways):
-            self._ways[: len(leaving), part] = np.reshape(leaving, (-1, 2))
+            self._ways[: len(leaving), :, part] = np.reshape(leaving, (-1, 2))
         self._extent = np.concatenate([half - _SAME, np.full(len(corners), _SAME)])
         # Faces, and the joints in a straight wall, have two opposite ways. The rest are ends.
         self.is_end = np.array([len(w) != 2 or w[0] @ w[1] > 1e-9 - 1 for w in ways], dtype=bool)
 
-    def felt(self, part: Indices, offset: Vectors) -> Mask:
-        """Whether each part is felt by someone at `offset` from its middle."""
-        beyond = np.max([dot(offset, pick(way, part)) for way in self._ways], axis=0)
-        return beyond < self._extent[part]
+    def felt(self, part: Indices, offset: Vectors) -> tuple[Mask, Vectors]:
+        """For someone at `offset` from each part's middle: is it felt, and their offset from its line."""
+        along = (self._ways.take(part, axis=-1) * offset.T).sum(axis=1)
+        foot = along[0][:, None] * pick(self.tangent, part)
+        return along.max(axis=0) < self._extent[part], offset - foot
 
 
 def _network(segments: NDArray[np.float64], space: Space) -> tuple[Vectors, Indices, Indices]:

@@ -47,7 +47,7 @@ def single_file(
     speed_spread: float = argument.speed_spread(0.26),
     radius: float = argument.radius(0.25),
 ) -> Scene:
-    """Seyfried's ring, unrolled along y = 0 (Capelle, 4.1). It has no walls: all forces act along the line."""
+    """Seyfried's ring, unrolled along y = 0 (Capelle, 4.1). No walls: all forces act along the line."""
     spare = length - 2 * radius * people
     if spare < 0:
         raise ValueError(

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from sfm_teach._checks import points
+from sfm_teach._checks import known, points
 from sfm_teach.engine.forces.sight import Sight
 from sfm_teach.engine.pairs import Pairs
 from sfm_teach.engine.state import State
@@ -18,7 +18,8 @@ class Attraction:
     """Minus the gradient of −W⁰·exp(−d / R)·exp(−t / T), for each of the `points` (Capelle, equation 2.14).
 
     The thesis says only that the pull fades with time. The two exponentials are our choice, and t counts
-    from the moment a person entered.
+    from the moment a person entered. `points` may also be the label of one of the scene's marks, which
+    a viewer lets you drag.
     """
 
     name = "attraction"
@@ -33,20 +34,23 @@ class Attraction:
     sight: Sight | None = None
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "points", points("points", self.points))
+        if not isinstance(self.points, str):
+            object.__setattr__(self, "points", points("points", self.points))
 
     def __call__(self, state: State) -> Vectors:
-        crowd = state.crowd
-        me, point = np.indices((len(crowd), len(self.points))).reshape(2, -1)
-        offset = state.scene.space.displacement(crowd.position[me], self.points[point])
-        pairs = Pairs(me, point, offset, length(offset), len(crowd))
+        crowd, places, falloff = state.crowd, self.points, self.attraction_falloff
+        if isinstance(places, str):
+            known([places], state.scene.marks, "mark")
+            places = state.scene.marks[places]
+        me, place = np.indices((len(crowd), len(places))).reshape(2, -1)
+        offset = state.scene.space.displacement(crowd.position[me], places[place])
+        pairs = Pairs(me, place, offset, length(offset), len(crowd))
 
         interest = np.exp(-(state.time - crowd.entry_time) / state.each(self.interest_time))
-        at_point = interest * state.each(self.attraction) / self.attraction_falloff
-        pull, towards = (
-            pairs.mine(at_point) * np.exp(-pairs.distance / self.attraction_falloff),
-            -pairs.normal,
+        pull = (
+            pairs.mine(interest * state.each(self.attraction)) / falloff * np.exp(-pairs.distance / falloff)
         )
+        towards = -pairs.normal
         if self.sight:
             pull *= self.sight(state, pairs, towards)
         return pairs.total(pull[:, None] * towards)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sfm_teach.engine.state import State, exponential_reach
+from sfm_teach.engine.state import WALL, State, exponential_reach
 from sfm_teach.engine.vectors import Vectors, dot, left_of
 from sfm_teach.parameters import parameter
 
@@ -17,10 +17,8 @@ class Contact:
     stiffness: float = parameter(1.2e5, "k", "kg/s²", "how hard bodies are", slider=(0, 3e5))
 
     def __call__(self, state: State) -> Vectors:
-        squeeze = np.zeros_like(state.crowd.position)
-        for pairs, overlap in (state.touching, state.touching_walls):
-            if len(pairs):
-                squeeze += pairs.total(overlap[:, None] * pairs.normal)
+        contacts, overlap = state.contacts
+        squeeze = contacts.total(overlap[:, None] * contacts.normal)
         return squeeze * (self.stiffness / state.crowd.mass)[:, None]
 
 
@@ -32,14 +30,13 @@ class Friction:
     friction: float = parameter(2.4e5, "κ", "kg/(m·s)", "sliding friction of bodies", slider=(0, 4e5))
 
     def __call__(self, state: State) -> Vectors:
-        velocity = state.crowd.velocity
-        drag = np.zeros_like(velocity)
-        for pairs, overlap in (state.touching, state.touching_walls):
-            if len(pairs):
-                theirs = pairs.theirs(velocity) if pairs.mutual else 0  # walls stand still
-                tangent = left_of(pairs.normal)
-                sliding = dot(theirs - pairs.mine(velocity), tangent)
-                drag += pairs.total((overlap * sliding)[:, None] * tangent)
+        (contacts, overlap), velocity = state.contacts, state.crowd.velocity
+        if not len(contacts):
+            return np.zeros_like(velocity)
+        theirs = contacts.theirs(velocity) * (contacts.other != WALL)[:, None]  # walls stand still
+        tangent = left_of(contacts.normal)
+        sliding = dot(theirs - contacts.mine(velocity), tangent)
+        drag = contacts.total((overlap * sliding)[:, None] * tangent)
         return drag * (self.friction / state.crowd.mass)[:, None]
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sfm_teach.engine.state import State
-from sfm_teach.engine.vectors import Vectors, column
+from sfm_teach.engine.vectors import Vectors, column, largest
 from sfm_teach.parameters import parameter
 
 
@@ -18,6 +18,6 @@ class Noise:
 
     def __call__(self, state: State) -> Vectors:
         size = state.each(self.noise)
-        if isinstance(size, float) and size == 0:
-            return np.zeros_like(state.crowd.velocity)
+        if largest(size) == 0:
+            return np.zeros((2, len(state.crowd))).T
         return column(size) / np.sqrt(state.dt) * state.random.standard_normal((2, len(state.crowd))).T

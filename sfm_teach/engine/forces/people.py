@@ -1,5 +1,6 @@
 """The wish to keep one's distance from other people, in its three classic forms."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from sfm_teach.engine.forces.sight import Sight
 from sfm_teach.engine.pairs import Pairs
 from sfm_teach.engine.state import State, exponential_reach
-from sfm_teach.engine.vectors import Numbers, Vectors, dot, length, unit
+from sfm_teach.engine.vectors import Numbers, Vectors, dot, largest, length, unit
 from sfm_teach.parameters import parameter
 
 
@@ -27,8 +28,9 @@ class Circular:
     def __call__(self, state: State) -> Vectors:
         crowd, strength, falloff = state.crowd, state.each(self.strength), state.each(self.falloff)
         reach = 2 * state.largest_radius + exponential_reach(strength / crowd.mass, falloff)
-        alike = self.sight is None and isinstance(strength + falloff, float)
-        pairs = state.pairs(reach) if alike else state.neighbours(reach)
+        # Where two people push each other equally, it is enough to work out each pair once.
+        equal = self.sight is None and np.isscalar(strength + falloff)
+        pairs = state.pairs(reach) if equal else state.neighbours(reach)
 
         gap = pairs.distance - pairs.mine(crowd.radius) - pairs.theirs(crowd.radius)
         push, away = pairs.mine(strength) * np.exp(gap / -pairs.mine(falloff)), pairs.normal
@@ -58,9 +60,8 @@ class Elliptical:
     def __call__(self, state: State) -> Vectors:
         strength, falloff = state.each(self.strength), state.each(self.falloff)
         stride = state.crowd.velocity * self.look_ahead
-        pairs = state.neighbours(
-            exponential_reach(strength / falloff, falloff) + length(stride).max(initial=0)
-        )
+        reach = exponential_reach(strength / falloff, falloff)
+        pairs = state.neighbours(_furthest(reach, largest(length(stride))))
 
         b, slope, away = _ellipse(pairs, pairs.theirs(stride))
         push = pairs.mine(strength / falloff) * np.exp(-b / pairs.mine(falloff)) * slope
@@ -82,14 +83,24 @@ class EllipticalII(Circular):
         crowd, strength, falloff = state.crowd, state.each(self.strength), state.each(self.falloff)
         stride = crowd.velocity * self.look_ahead
         reach = 2 * state.largest_radius + exponential_reach(strength / crowd.mass, falloff)
-        pairs = state.neighbours(reach + 2 * length(stride).max(initial=0))
+        reach = _furthest(reach, 2 * largest(length(stride)))
+        equal = self.sight is None and np.isscalar(strength + falloff)
+        pairs = state.pairs(reach) if equal else state.neighbours(reach)
 
         b, slope, away = _ellipse(pairs, pairs.theirs(stride) - pairs.mine(stride))
-        gap = b - pairs.mine(crowd.radius) - pairs.theirs(crowd.radius)
-        push = pairs.mine(strength) * np.exp(-gap / pairs.mine(falloff)) * slope
+        bodies, falloff = pairs.mine(crowd.radius) + pairs.theirs(crowd.radius), pairs.mine(falloff)
+        # On a collision course b is 0, and the push would fire people off like bullets. So we let an overlap
+        # that is only foreseen count for three falloffs at most, which is 20 times the push at contact.
+        b = np.maximum(b, np.minimum(pairs.distance, bodies - 3 * falloff))
+        push = pairs.mine(strength) * np.exp((bodies - b) / falloff) * slope
         if self.sight:
             push *= self.sight(state, pairs, -away)
         return pairs.total(push[:, None] * away) / crowd.mass[:, None]
+
+
+def _furthest(b: float, stride: float) -> float:
+    """How far from one focus an ellipse extends."""
+    return stride / 2 + math.hypot(stride / 2, b)
 
 
 def _ellipse(pairs: Pairs, stride: Vectors) -> tuple[Numbers, Numbers, Vectors]:

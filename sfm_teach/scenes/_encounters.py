@@ -67,22 +67,22 @@ def approach(
 @recipe
 def wall_corner() -> Scene:
     """Eight small people stand beside two walls, where Capelle's figure 3.11 has them, to show the push."""
-    position = np.column_stack([np.linspace(0.5, 2.25, 8), np.full(8, 1.5)])
-    crowd = Crowd(position, desired_speed=0, radius=0.08, mass=80)
+    x = np.linspace(0.5, 2.25, 8) + 1e-6  # the second is just beside the upper wall, not level with its tip
+    crowd = Crowd(np.column_stack([x, np.full(8, 1.5)]), desired_speed=0, radius=0.08, mass=_IMMOVABLE)
     return Scene(crowd, Heading((0, 0)), [((0.75, 2), (2.5, 2)), ((2.5, 0.5), (2.5, 2))], groups=["standing"])
 
 
 @recipe
 def pushed_over(
     pushers: int = parameter(2, "", "", "people who come up from behind", slider=(0, 5), whole=True),
-    hurry: float = parameter(2.5, "v₀", "m/s", "desired speed of those behind", slider=(0.5, 4)),
-    desired_speed: float = argument.desired_speed(1.34),
+    hurry: float = parameter(2.0, "v₀", "m/s", "desired speed of those behind", slider=(0.5, 4)),
+    desired_speed: float = argument.desired_speed(0.9),
 ) -> Scene:
     """Person 0 walks up to someone who stands, and others hurry up from behind (Capelle, figure 3.13).
 
     Whoever stands has the last id. All are on one line: pushers who are off it slip round the side.
     """
-    x = [-1.5, *(-7 - np.arange(pushers)), 0]
+    x = [-1.5, *(-3 - np.arange(pushers)), 0]
     speed = np.array([desired_speed, *[hurry] * pushers, 0])
     mass, group = [*[80] * (pushers + 1), _IMMOVABLE], [0, *[1] * pushers, 2]
     crowd = Crowd(np.outer(x, (1, 0)), np.outer(speed, (1, 0)), speed, mass=mass, group=group)
@@ -105,10 +105,10 @@ def tailback(
 
 @recipe
 def dead_end(
-    people: int = argument.people(60, slider=(1, 120)),
+    people: int = argument.people(100, slider=(1, 120)),
     length: float = argument.length(12, slider=(8, 30)),
     width: float = argument.width(3, slider=(2, 8)),
-    desired_speed: float = argument.desired_speed(2.5),
+    desired_speed: float = argument.desired_speed(3.0),
     speed_spread: float = argument.speed_spread(0.26),
     radius: float = argument.radius(0.25),
 ) -> Scene:

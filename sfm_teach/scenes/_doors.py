@@ -10,7 +10,7 @@ from sfm_teach.engine.crowd import Crowd
 from sfm_teach.engine.guidance import Through
 from sfm_teach.engine.scene import Scene
 from sfm_teach.engine.steering import Heading
-from sfm_teach.engine.vectors import Indices, Vectors
+from sfm_teach.engine.vectors import Vectors
 from sfm_teach.parameters import parameter
 from sfm_teach.scenes import _arguments as argument
 from sfm_teach.scenes._placement import scatter
@@ -76,8 +76,8 @@ def two_rooms(
     """
     posts = _posts(size, size, door)
     smallest, largest = _radii(radius, radius_spread)
+    place = _either_side(size, size, people, largest)
     group = np.arange(people) % 2
-    place = _either_side(size, size, group, largest)
 
     def crowd(random: np.random.Generator) -> Crowd:
         return Crowd(place(random), 0, desired_speed, random.uniform(smallest, largest, people), group=group)
@@ -109,9 +109,9 @@ def doorway(
     """
     posts = _posts(length / 2, width, door)
     people = round(density * length * width)
-    scatter(shapely.box(0, 0, length, width), people, radius)  # refuses a huge crowd before it is listed
+    place = _either_side(length / 2, width, people, radius)
     group = np.arange(people) % 2
-    place, onwards = _either_side(length / 2, width, group, radius), np.outer(1 - 2 * group, (1, 0))
+    onwards = np.outer(1 - 2 * group, (1, 0))
 
     def crowd(random: np.random.Generator) -> Crowd:
         position, speed = place(random), argument.normal_speeds(random, people, desired_speed, speed_spread)
@@ -140,16 +140,16 @@ def _divided_corridor(half: float, width: float, posts: list[Point]) -> list[tup
 
 
 def _either_side(
-    half: float, width: float, group: Indices, radius: float
+    half: float, width: float, people: int, radius: float
 ) -> Callable[[np.random.Generator], Vectors]:
-    """Group 0 stands to the left of x = half, and group 1 to the right."""
+    """Even ids stand to the left of x = half, and odd ones to the right."""
     floors = [shapely.box(side * half, 0, (side + 1) * half, width) for side in (0, 1)]
-    places = [scatter(floor, int((group == side).sum()), radius) for side, floor in enumerate(floors)]
+    places = [scatter(floor, (people + 1 - side) // 2, radius) for side, floor in enumerate(floors)]
 
     def draw(random: np.random.Generator) -> Vectors:
-        position = np.empty((len(group), 2))
+        position = np.empty((people, 2))
         for side, place in enumerate(places):
-            position[group == side] = place(random)
+            position[side::2] = place(random)
         return position
 
     return draw

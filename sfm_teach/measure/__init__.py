@@ -7,12 +7,14 @@ or a Shapely polygon, and a line is two points. Units are m and s.
 from sfm_teach.measure._area import inside
 from sfm_teach.measure._clusters import Links, clusters, lanes_by_window, linked_pairs, links
 from sfm_teach.measure._collisions import overlaps, walkovers, wall_crossings
+from sfm_teach.measure._costs import costs, stuck
 from sfm_teach.measure._density import density, line_density, signed_speed, specific_flow, speed
 from sfm_teach.measure._diagram import fundamental_diagram
 from sfm_teach.measure._effects import sum_of_effects
 from sfm_teach.measure._flow import crossings, cumulative_count, flow, passages
 from sfm_teach.measure._lanes import lane_order, lanes, shuffled
 from sfm_teach.measure._statistics import Average, autocorrelation, average, settling_time
+from sfm_teach.measure._turns import turns
 
 __all__ = [
     "Average",
@@ -20,6 +22,7 @@ __all__ = [
     "autocorrelation",
     "average",
     "clusters",
+    "costs",
     "crossings",
     "cumulative_count",
     "density",
@@ -39,7 +42,9 @@ __all__ = [
     "signed_speed",
     "specific_flow",
     "speed",
+    "stuck",
     "sum_of_effects",
+    "turns",
     "walkovers",
     "wall_crossings",
 ]

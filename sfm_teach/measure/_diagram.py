@@ -48,7 +48,9 @@ def fundamental_diagram(
     bins = cloud.groupby(np.floor(cloud.density.to_numpy() / width + 1e-6))
     rows = [_summary(samples) for _, samples in bins if len(samples) >= fewest]
     columns = ["density", "speed", "spread", "error", "flow", "samples"]
-    return pd.DataFrame(rows, columns=columns, dtype=float).astype({"samples": int})
+    table = pd.DataFrame(rows, columns=columns, dtype=float).astype({"samples": int})
+    table.attrs["single_file"] = bool(single_file)  # so that a plot can name the unit
+    return table
 
 
 def _summary(samples: pd.DataFrame) -> list[float]:

@@ -1,0 +1,124 @@
+"""Pictures of a run: one instant, everyone's path, space against time, and who follows whom."""
+
+import itertools
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.colors import LinearSegmentedColormap, Normalize
+from numpy.typing import NDArray
+
+from sfm_teach import measure
+from sfm_teach._style import COLORS
+from sfm_teach.data.trajectories import Trajectories
+from sfm_teach.engine.space import Space
+from sfm_teach.engine.walls import as_segments
+from sfm_teach.measure._area import polygon
+from sfm_teach.measure._frames import checked, steps, walking_axis
+from sfm_teach.view.plot._floor import PALETTE, axes, bounds, color_bar, discs, floor, one_frame, row_colors
+
+_BACK_STILL_FORTH = LinearSegmentedColormap.from_list(
+    "way", [COLORS[1], COLORS[5], "0.05", COLORS[0], COLORS[4]]
+)
+
+
+def snapshot(
+    run: Trajectories,
+    time: float | None = None,
+    *,
+    color: str = "group",
+    view: Any = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """The crowd at one time, by default the last. `color` is "group", "id", "speed" or "force".
+
+    `view` is the part of the floor to show, (x0, y0, x1, y1). Without it the limits and the colour scale
+    suit the whole run, so that snapshots at different times can be compared.
+    """
+    now, ax = one_frame(run, time), axes(ax)
+    discs(ax, now, row_colors(ax, run, run.time == now.times[0], color))
+    floor(ax, run.walls, bounds(run.position, run.walls, run.period, 0.5, view))
+    ax.set_title(f"t = {now.times[0]:.1f} s", loc="left")
+    return ax
+
+
+def paths(run: Trajectories, *, color: str = "group", view: Any = None, ax: Axes | None = None) -> Axes:
+    """Where everyone went, with a disc for those who are there at the end. Arguments as for `snapshot`."""
+    now, ax = one_frame(run, None), axes(ax)
+    before, _, move = steps(run)
+    start, colors = Space(run.period).wrap(run.position[before]), row_colors(ax, run, slice(None), color)
+    lines, which = _across_seams(np.stack([start, start + move], axis=1), run.period)
+    width = 1.5 if len(np.unique(run.id)) <= 20 else 0.5
+    ax.add_collection(LineCollection(list(lines), colors=colors[before[which]], linewidths=width))
+    discs(ax, now, colors[run.time == now.times[0]])
+    floor(ax, run.walls, bounds(run.position, run.walls, run.period, 0.5, view))
+    return ax
+
+
+def space_time(run: Trajectories, *, axis: str | None = None, ax: Axes | None = None) -> Axes:
+    """Everyone's position along `axis` against time, coloured by their velocity along it.
+
+    A walker is a rising line and someone who stands is a level one, so a jam shows as a dark band.
+    """
+    along, ax = walking_axis(checked(run), slice(None), axis), axes(ax)
+    before, after, move = steps(run)
+    start, size = Space(run.period).wrap(run.position[before])[:, along], run.period[along]
+    ends = [
+        np.column_stack([run.time[before], start]),
+        np.column_stack([run.time[after], start + move[:, along]]),
+    ]
+    lines, which = _across_seams(np.stack(ends, axis=1), (None, size))
+    velocity = (move[:, along] / (run.time[after] - run.time[before]))[which]
+    top = max(np.percentile(np.abs(velocity), 99) if len(velocity) else 0, 0.1)
+    drawn = LineCollection(list(lines), array=velocity, cmap=_BACK_STILL_FORTH, norm=Normalize(-top, top))
+    drawn.set(linewidth=1.2, capstyle="round")
+    ax.add_collection(drawn)
+    ax.margins(x=0)
+    ax.autoscale_view()
+    if size:
+        ax.set_ylim(0, size)
+    ax.set(xlabel="time (s)", ylabel=f"{'xy'[along]} (m)")
+    color_bar(ax, drawn, f"velocity along {'xy'[along]} (m/s)")
+    return ax
+
+
+def clusters(
+    run: Trajectories,
+    time: float | None = None,
+    area: Any = None,
+    *,
+    view: Any = None,
+    ax: Axes | None = None,
+    **criteria: Any,
+) -> Axes:
+    """The `measure.links` at one time, with a colour for each cluster and grey for those with no link."""
+    now = one_frame(run, time)
+    found, ax = measure.links(now, area, **criteria), axes(ax)
+    names, number = np.unique(found.cluster, return_inverse=True)
+    vivid = PALETTE[np.ptp(PALETTE[:, :3], axis=1) > 0]
+    colors = np.where(found.cluster[:, None] < 0, (0.8, 0.8, 0.8, 1), vivid[number % len(vivid)])
+    lines, which = _across_seams(found.lines, run.period)
+    ax.add_collection(LineCollection(list(lines), colors=colors[found.follower[which]], linewidths=1))
+    if area is not None:
+        outline = _across_seams(as_segments(polygon(area)), run.period)[0]
+        ax.add_collection(LineCollection(list(outline), colors="0.4", linewidths=1, linestyles="--"))
+    discs(ax, now, colors)
+    floor(ax, run.walls, bounds(run.position, run.walls, run.period, 0.5, view))
+    counts = f"linked pairs: {len(found.lines)}, clusters: {np.sum(names >= 0)}"
+    ax.set_title(f"t = {now.times[0]:.1f} s, {counts}", loc="left")
+    return ax
+
+
+def _across_seams(lines: NDArray, period: Any) -> tuple[NDArray, NDArray]:
+    """The lines, those that leave by a seam again where they come back in, and which line each one is."""
+    drawn, which = [lines], [np.arange(len(lines))]
+    for shift in itertools.product(*([-size, 0, size] if size else [0] for size in period)):
+        shows = np.full(len(lines), any(shift))
+        for axis, size in enumerate(period):
+            if size:
+                ends = lines[:, :, axis] + shift[axis]
+                shows &= (ends.max(axis=1) > 0) & (ends.min(axis=1) < size)
+        drawn.append(lines[shows] + shift)
+        which.append(np.flatnonzero(shows))
+    return np.concatenate(drawn), np.concatenate(which)

@@ -79,18 +79,18 @@ class Planner:
         return chart
 
     def directions(self, state: State, targets: Vectors, goal: Indices) -> Vectors:
-        """The way to set out, for people who each want the row `goal` of `targets`."""
+        """The way to set out, for people who each want the row `goal` of `targets`, or −1 to stand."""
         chart, position = self.chart(state.scene.walls, targets), state.crowd.position
-        goal = chart.goals[goal]
+        walking, goal = goal >= 0, chart.goals[goal]
         plan = np.array([state.recall(f"route {name}", -1.0) for name in ("chart", "goal", "stop", "x", "y")])
-        current = (plan[0] == chart.edition) & (plan[1] == goal)
+        current = walking & (plan[0] == chart.edition) & (plan[1] == goal)
         stop = np.where(current, plan[2], _LOST).astype(np.intp)
         # Near a waypoint the next may come into sight at any moment, so people look more often there.
         trusted = np.minimum(_REPLAN, length(chart.stops[stop] - position) / 4)
-        stale = ~current | (length(position - plan[3:].T) > trusted)
+        stale = walking & (~current | (length(position - plan[3:].T) > trusted))
         if stale.any():
             stop[stale] = chart.next_stop(position[stale], goal[stale])
-            plan[0], plan[1], plan[2], plan[3:, stale] = chart.edition, goal, stop, position[stale].T
+            plan[0, stale], plan[1:, stale] = chart.edition, np.array([goal, stop, *position.T])[:, stale]
             for name, values in zip(("chart", "goal", "stop", "x", "y"), plan, strict=True):
                 state.remember(f"route {name}", values, -1.0)
             for row in np.flatnonzero(stale & (stop == _LOST))[:1]:
@@ -144,6 +144,8 @@ class Chart:
         """The stop that each person should head for."""
         best = np.where(self._open(position, self.stops[goal]), goal, _LOST)
         rows = np.flatnonzero(best == _LOST)
+        if not len(rows):
+            return best
         away = np.linalg.norm(self.stops - position[rows, None], axis=2)
         total = (1 - 1e-6) * away + self.remaining[goal[rows]]  # of two stops in line, take the further
         ranking = np.argsort(total, axis=1)

@@ -17,7 +17,7 @@ from sfm_teach.scenes._recipe import recipe
 __all__ = ["red_light", "red_light_strip"]
 
 _red = partial(
-    parameter, symbol="t_red", unit="s", meaning="time until the light turns green", slider=(0, 200)
+    parameter, symbol="t_red", unit="s", meaning="time until the light turns green", slider=(0, 400)
 )
 _FIRST = 2.0  # m before the line, where the first person starts
 _BEYOND = 15.0  # m past the line, where people leave: they have thinned out, so nobody misses them
@@ -26,7 +26,7 @@ _BEYOND = 15.0  # m past the line, where people leave: they have thinned out, so
 @recipe
 def red_light(
     people: int = argument.people(1000, slider=(10, 1000)),
-    red: float = _red(200),
+    red: float = _red(330),
     spacing: float = parameter(
         1.0, "d", "m", "distance between people at the start", slider=(0.5, 3), positive=True
     ),
@@ -42,9 +42,9 @@ def red_light(
 @recipe
 def red_light_strip(
     people: int = argument.people(8000, slider=(20, 8000)),
-    red: float = _red(200),
+    red: float = _red(330),
     width: float = argument.width(4, slider=(1, 8)),
-    density: float = argument.density(0.7, positive=True),
+    density: float = argument.density(1.0, positive=True),
     desired_speed: float = argument.desired_speed(1.34),
     radius: float = argument.radius(0.213),
 ) -> Scene:

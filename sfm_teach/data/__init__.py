@@ -1,6 +1,18 @@
-"""The Trajectories table, and the files it comes from and goes to."""
+"""The Trajectories table, the files it comes from and goes to, and a catalogue of public experiments."""
 
-from sfm_teach.data._read import read_trajectories
+from sfm_teach.data._catalogue import available, catalogue, download, folder, load
+from sfm_teach.data._read import read_points, read_trajectories
+from sfm_teach.data._source import DataWarning
 from sfm_teach.data.trajectories import Trajectories
 
-__all__ = ["Trajectories", "read_trajectories"]
+__all__ = [
+    "DataWarning",
+    "Trajectories",
+    "available",
+    "catalogue",
+    "download",
+    "folder",
+    "load",
+    "read_points",
+    "read_trajectories",
+]

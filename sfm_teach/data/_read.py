@@ -1,31 +1,135 @@
-"""Read a file of trajectories."""
+"""The two readers: one for trajectories in any format, and one for measured densities and speeds."""
 
-import re
 from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
 
 import pandas as pd
 
+from sfm_teach._checks import known, positive
+from sfm_teach.data._databases import read_hdf5, read_sqlite
+from sfm_teach.data._footsteps import resample
+from sfm_teach.data._interpret import interpret
+from sfm_teach.data._names import LENGTHS, parse_unit
+from sfm_teach.data._saved import is_saved, read_saved
+from sfm_teach.data._source import Source, opened, read_lines
+from sfm_teach.data._table import Table, from_frame
+from sfm_teach.data._text import parse_text
 from sfm_teach.data.trajectories import Trajectories
+
+_SPEEDS = {"m/s": 1.0, "ms-1": 1.0, "ms^-1": 1.0, "cm/s": 100.0, "mm/s": 1000.0, "km/h": 3.6, "m/min": 60.0}
 
 
 def read_trajectories(
-    path: str | PathLike[str],
+    path: str | PathLike[str] | pd.DataFrame,
     *,
     fps: float | None = None,
     unit: str | None = None,
-    columns: Sequence[str] | None = None,
+    columns: Sequence[str | None] | None = None,
+    skip_bad_rows: bool = False,
 ) -> Trajectories:
-    """Read PeTrack text."""
-    header = "".join(re.findall(r"(?m)^#.*\n", Path(path).read_text(errors="replace")))
-    if fps is None and (found := re.search(r"framerate: *([\d.]+)", header)):
-        fps = float(found[1])
-    if unit is None and (found := re.search(r"(?:x/|in )(cm|m)", header)):
-        unit = found[1]
-    if fps is None or unit is None:
-        raise ValueError(f"{path} does not state both its frame rate and its unit. Give fps= and unit=.")
-    table = pd.read_csv(path, sep=r"\s+", comment="#", header=None)
-    table = table.rename(columns=dict(enumerate(columns or ["id", "frame", "x", "y"])))
-    position = table[["x", "y"]].to_numpy() / {"m": 1, "cm": 100, "mm": 1000}[unit]
-    return Trajectories(table["id"], table["frame"] / fps, position, info={"fps": fps})
+    """Read PeTrack text, CSV, TSV, Jülich HDF5, JuPedSim SQLite, Vadere steps, a saved run or a DataFrame.
+
+    The format is recognised from the content. What the file does not state must be given:
+
+    fps            frames per second; time is frame / fps. Vadere's steps are sampled at this, or at 25
+    unit           of the positions: "m", "cm" or "mm"
+    columns        the file's columns in order, as in ["frame", "id", "x", "y"]; None leaves one out
+    skip_bad_rows  leave out cut-off, unreadable and repeated rows with a warning, instead of stopping
+
+    A bad file raises a ValueError that names the line and the remedy. The limit is 2 GB or 20 million rows.
+    """
+    fps = None if fps is None else positive("fps", fps)
+    unit = None if unit is None else parse_unit(str(unit)) or str(unit)
+    known([unit] if unit is not None else [], LENGTHS, "unit")
+    _check_columns(columns)
+
+    table: Table
+    if isinstance(path, pd.DataFrame):
+        table = from_frame(path, Source("The DataFrame", skip_bad_rows))
+    else:
+        file, source, start = opened(path, skip_bad_rows)
+        if start.startswith(b"\x89HDF\r\n"):
+            table = read_hdf5(file, source)
+        elif start.startswith(b"SQLite format 3\0"):
+            table = read_sqlite(file, source)
+        elif is_saved(lines := read_lines(file, source, start)):
+            run = read_saved(lines, source)
+            if columns or unit not in (None, "m") or fps:
+                source.doubt(
+                    "A saved run states its own times, units and columns. The arguments are not used."
+                )
+            source.warn()
+            return run
+        else:
+            table = parse_text(lines, source, ("id", "frame", "time", "x", "y"))
+            del lines
+
+    if columns is not None:
+        table.rename(columns)
+    if table.find("startx") is not None and table.find("x") is None:
+        table = resample(table, fps or 25.0)
+    run = interpret(table, fps, unit)
+    if not isinstance(path, pd.DataFrame):
+        run.info["file"] = Path(path).name
+    table.source.warn()
+    return run
+
+
+def read_points(
+    path: str | PathLike[str] | pd.DataFrame,
+    *,
+    columns: Sequence[str | None] | None = None,
+    skip_bad_rows: bool = False,
+) -> pd.DataFrame:
+    """Read the points of a measured fundamental diagram, as a table with the columns density and speed.
+
+    A file without a header needs `columns`, as in ["density", "speed"]: numbers do not say which is which.
+    Densities stay as they are, in 1/m or 1/m². Speeds are in m/s, or converted from the unit in their name.
+    """
+    _check_columns(columns)
+    if isinstance(path, pd.DataFrame):
+        table = from_frame(path, Source("The DataFrame", skip_bad_rows))
+    else:
+        file, source, start = opened(path, skip_bad_rows)
+        table = parse_text(read_lines(file, source, start), source, ("density", "speed"))
+    if columns is not None:
+        table.rename(columns)
+    density, speed = (table.need(role, 'columns=["density", "speed"]') for role in ("density", "speed"))
+    unit = table.names[speed].unit or "m/s"
+    if unit not in _SPEEDS:
+        raise table.source.error(
+            f"Speeds are in {unit!r}. Name the column 'speed [m/s]' in columns=, "
+            "or likewise with cm/s, mm/s, m/min or km/h.",
+            table.header,
+        )
+    table.settle_decimal_mark([density, speed])
+    table.convert([density, speed])
+    table.refuse(table.cells[density] < 0, "The density {} is negative.", density)
+    if not len(table.lines):
+        raise table.source.error("There are no points.")
+
+    points = pd.DataFrame(
+        {"density": table.cells[density] / 1.0, "speed": table.cells[speed] / _SPEEDS[unit]}
+    )
+    for name, most, hint in [
+        ("speed", 6, "m/s, or 'speed [cm/s]' in columns="),
+        ("density", 15, "1/m or 1/m²"),
+    ]:
+        if (beyond := points[name].abs().to_numpy() > most).any():
+            problem = (
+                f"No crowd has a {name} of {points[name][beyond].iloc[0]:g}. Are the units right? Use {hint}."
+            )
+            table.source.doubt(problem, table.lines[beyond][0])
+    table.source.warn()
+    return points
+
+
+def _check_columns(columns: object) -> None:
+    if columns is None:
+        return
+    listed = isinstance(columns, list | tuple | pd.Index) and len(columns)
+    if not listed or not all(name is None or isinstance(name, str) for name in columns):  # type: ignore[attr-defined]
+        raise ValueError(
+            f'columns must be a list of names, as in ["frame", "id", "x", "y"]; got {columns!r:.80}.'
+        )

@@ -1,13 +1,15 @@
 """The one table that simulations and experiments share."""
 
 from collections.abc import Mapping, Sequence
+from os import PathLike
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from sfm_teach._checks import known
+from sfm_teach._checks import finite, known
 from sfm_teach.data._velocity import estimate_velocity
 from sfm_teach.engine.space import Space
 from sfm_teach.engine.walls import as_segments
@@ -97,6 +99,14 @@ class Trajectories:
             )
         return self._rows(keep, self.times)
 
+    def shifted(self, seconds: float) -> "Trajectories":
+        """The same rows on another clock: `run.between(40, 60).shifted(-40)` runs from 0 to 20 s."""
+        if finite("seconds", seconds).ndim:
+            raise ValueError(f"shifted needs one number of seconds; got {seconds!r:.80}.")
+        run = self._rows(slice(None), self.times)
+        run.time, run.times = self.time + seconds, self.times + seconds
+        return run
+
     def vectors(self, name: str) -> NDArray[np.float64]:
         """The extra columns <name>_x and <name>_y as one array, shape (rows, 2)."""
         known([name], [key[:-2] for key in self.extra if key.endswith("_x")], "recorded vector")
@@ -105,9 +115,20 @@ class Trajectories:
     def to_frame(self) -> pd.DataFrame:
         """A pandas table with the columns id, time, x, y, vx, vy and the extra ones."""
         (x, y), (vx, vy) = self.position.T, self.velocity.T
-        return pd.DataFrame(
+        frame = pd.DataFrame(
             {"id": self.id, "time": self.time, "x": x, "y": y, "vx": vx, "vy": vy, **self.extra}
         )
+        frame.attrs["unit"] = "m"  # so that read_trajectories need not ask
+        return frame
+
+    def save(self, path: str | PathLike[str]) -> Path:
+        """Write PeTrack-style text (.txt), which PedPy reads, or CSV (.csv). Reading it back loses nothing.
+
+        An existing file is replaced only once the new one is complete.
+        """
+        from sfm_teach.data._saved import save  # which imports this module
+
+        return save(self, path)
 
     def _rows(self, rows: Any, times: ArrayLike) -> "Trajectories":
         return Trajectories(

@@ -39,6 +39,10 @@ def _run(options: argparse.Namespace, for_jupyter: list[str]) -> int:
         from sfm_teach.cli._doctor import doctor
 
         return doctor()
+    if options.command == "data":
+        from sfm_teach.data import download
+
+        return 0 if download(*options.names) else 1
     from sfm_teach.experiments._record import reproduce
 
     print(f"The record is in {reproduce(options.out, options.full, options.only)}")
@@ -71,6 +75,9 @@ def _parser() -> argparse.ArgumentParser:
     lab.add_argument("--no-solutions", action="store_true", help="leave the worked solutions out")
 
     commands.add_parser("doctor", help="check the installation, and say how to mend it")
+
+    data = commands.add_parser("data", help="download the public experiments that lesson 12 uses")
+    data.add_argument("names", nargs="*", metavar="NAME", help="these experiments only")
 
     reproduce = commands.add_parser(
         "reproduce", help="rerun the papers' results and write a table with plots"

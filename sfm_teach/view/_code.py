@@ -1,0 +1,147 @@
+"""Write the Python that recreates a simulation's present settings and seed."""
+
+import ast
+import dataclasses
+import inspect
+from collections.abc import Iterable, Mapping
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+import sfm_teach as sfm
+from sfm_teach.engine.model import Model
+from sfm_teach.engine.scene import Scene
+from sfm_teach.engine.simulation import Simulation
+from sfm_teach.parameters import declared
+
+
+def recreate(simulations: Mapping[str, Simulation]) -> str:
+    """The user's own functions are called by name, so the code must run where they are defined."""
+    lines, names = ["import sfm_teach as sfm"], {}
+    for number, (label, simulation) in enumerate(simulations.items(), 1):
+        names[label] = name = "sim" if len(simulations) == 1 else f"sim_{number}"
+        explicit = ["explicit=True"] * simulation.explicit
+        arguments = ["scene", "model", f"dt={simulation.dt!r}", f"seed={simulation.seed}", *explicit]
+        lines += ["", *_scene(simulation.scene), *_model(simulation.model)]
+        lines.append(f"{name} = {_call('sfm.Simulation', arguments)}")
+        if simulation._pace is not None:
+            lines.append(f"{name}.set(desired_speed={simulation._pace!r})")
+    panels = ", ".join(f"{label!r}: {name}" for label, name in names.items())
+    code = "\n".join([*lines, "sfm.Viewer(sim)" if len(names) == 1 else f"sfm.Viewer({{{panels}}})"])
+    return f"import shapely\n{code}" if "shapely.from_wkt" in code else code
+
+
+def _scene(scene: Scene) -> list[str]:
+    if scene._recipe is None:
+        given = {
+            "steering": scene.steering,
+            "walls": scene.walls,
+            "period": scene.period,
+            "leaves": scene.leaves,
+        }
+        given |= {"groups": scene.groups, "marks": scene.marks, "region": scene.region}
+        wanted = {key: value for key, value in given.items() if _source(value) not in _NOTHING}
+        return [f"scene = {_call('sfm.Scene', [_source(scene.crowd), *_keywords(wanted)])}"]
+    lines = [f"scene = {_call(_name(scene._recipe), _keywords(scene.arguments))}"]
+    made = scene.replace()
+    if not np.array_equal(made.walls, scene.walls):
+        lines.append(f"scene.walls = {_source(scene.walls)}")
+    moved = [
+        label
+        for label, points in scene.marks.items()
+        if not np.array_equal(points, made.marks.get(label, ()))
+    ]
+    return lines + [f"scene.marks[{label!r}][:] = {_source(scene.marks[label])}" for label in moved]
+
+
+def _model(model: Model) -> list[str]:
+    call, base = _published(model.name)
+    forces, rules = (
+        [name for name, part in ours.items() if not _same_kind(part, theirs.get(name))]
+        for ours, theirs in [(model.forces, base.forces), (model.rules, base.rules)]
+    )
+    gone = [
+        n for n in [*base.forces, *base.rules] if n in forces + rules or n not in model.forces | model.rules
+    ]
+    if gone:
+        call, base = f"{call}.without({', '.join(map(repr, gone))})", base.without(*gone)
+    if forces or rules:
+        parts = [model.forces[name] for name in forces], [model.rules[name] for name in rules]
+        call += _call(".adding", [*map(_source, parts[0]), *_keywords({"rules": parts[1]} if rules else {})])
+    changes = {
+        k: v for k, v in model.parameters.items() if not np.array_equal(v, base.parameters.get(k, np.nan))
+    }
+    if changes and call.endswith("()"):
+        return [f"model = {_call(call[:-2], _keywords(changes))}"]
+    return [
+        f"model = {call}",
+        *([f"model = {_call('model.replace', _keywords(changes))}"] if changes else []),
+    ]
+
+
+def _published(name: str) -> tuple[str, Model]:
+    """The call in sfm.models that a model's name stands for, such as "trigo_2017('asfm')", and its result."""
+    function = name.partition("(")[0]
+    if function not in sfm.models.__all__:
+        return "sfm.Model([])", Model([])
+    text = name if "(" in name else f"{name}()"
+    call: Any = ast.parse(text, mode="eval").body
+    keywords = {keyword.arg: ast.literal_eval(keyword.value) for keyword in call.keywords}
+    return f"sfm.models.{text}", getattr(sfm.models, function)(*map(ast.literal_eval, call.args), **keywords)
+
+
+def _same_kind(ours: Any, theirs: Any) -> bool:
+    """Whether two forces or rules differ in nothing but the values of their parameters."""
+    return theirs is not None and _source(ours) == _source(theirs)
+
+
+_NOTHING = ("None", "[]", "()", "{}", "(None, None)")
+
+
+def _source(value: Any) -> str:
+    """An expression for a value. A force's parameters are left out: the model sets those."""
+    if isinstance(value, np.ndarray | np.generic):
+        return repr(value.tolist())
+    if isinstance(value, list):
+        return f"[{', '.join(map(_source, value))}]"
+    if isinstance(value, dict):
+        return f"{{{', '.join(f'{key!r}: {_source(item)}' for key, item in value.items())}}}"
+    if isinstance(value, sfm.Crowd):
+        arrays = {key: array for key, array in vars(value).items() if key != "id"}
+        alike = {k: a.flat[0] for k, a in arrays.items() if k != "position" and len(np.unique(a)) == 1}
+        return _call("sfm.Crowd", _keywords(arrays | alike))
+    if isinstance(value, partial):
+        return _source(value.func)
+    if hasattr(value, "__name__"):
+        return _name(value)
+    if callable(
+        value
+    ):  # a force, a rule or a steering: made again from the attributes named as its arguments
+        kind, skip = type(value), declared(type(value)) if dataclasses.is_dataclass(value) else {}
+        names = [
+            name for name in inspect.signature(kind).parameters if name not in skip and hasattr(value, name)
+        ]
+        return _call(_name(kind), _keywords({name: getattr(value, name) for name in names}))
+    return f"shapely.from_wkt({value.wkt!r})" if hasattr(value, "wkt") else repr(value)
+
+
+def _name(thing: Any) -> str:
+    for prefix, place in [
+        ("sfm", sfm),
+        *((f"sfm.{n}", getattr(sfm, n)) for n in ("scenes", "forces", "rules", "steering")),
+    ]:
+        if vars(place).get(thing.__name__) is thing:
+            return f"{prefix}.{thing.__name__}"
+    return str(thing.__name__)
+
+
+def _keywords(values: Mapping[str, Any]) -> list[str]:
+    return [f"{key}={_source(value)}" for key, value in values.items()]
+
+
+def _call(function: str, arguments: Iterable[str]) -> str:
+    arguments = list(arguments)
+    if len(line := f"{function}({', '.join(arguments)})") <= 100:
+        return line
+    return "\n    ".join([f"{function}(", *(f"{a},".replace("\n", "\n    ") for a in arguments)]) + "\n)"

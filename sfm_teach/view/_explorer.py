@@ -1,0 +1,59 @@
+"""An ipympl plot that is redrawn as its sliders move."""
+
+import base64
+import html
+import io
+import warnings
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import ipywidgets as widgets
+from ipympl.backend_nbagg import Canvas, FigureManager
+from matplotlib.figure import Figure
+
+from sfm_teach._checks import known
+from sfm_teach.parameters import declared
+from sfm_teach.view._sliders import Slider, grid
+from sfm_teach.view._stage import Stylesheet
+from sfm_teach.view._turns import turn
+
+
+class Explorer(widgets.VBox):
+    """It keeps out of pyplot, whose "current figure" would belong to whichever cell ran last."""
+
+    def __init__(self, draw: Callable[..., Any], ranges: Mapping[str, Any]) -> None:
+        parameters = declared(draw)
+        known(ranges, parameters)
+        self._draw, self._values = draw, {name: default for name, (_, default) in parameters.items()}
+        self._figure, self._message = Figure(), widgets.HTML()
+        canvas = Canvas(self._figure)
+        FigureManager(canvas, 0)
+        canvas.header_visible = canvas.footer_visible = False
+        draw(self._figure.add_subplot(), **self._values)
+        sliders = [Slider(k, about, v, self._change, ranges.get(k)) for k, (about, v) in parameters.items()]
+        super().__init__([canvas, self._message, grid(sliders), Stylesheet()])
+        self.add_class("sfm-viewer").add_class("sfm-explorer")
+
+    def _change(self, name: str, value: Any) -> None:
+        with turn(), warnings.catch_warnings(record=True) as caught:
+            self._values[name] = value
+            self._figure.clear()
+            try:
+                self._draw(self._figure.add_subplot(), **self._values)
+                trouble = [str(warning.message) for warning in caught]
+            except Exception as error:  # raised from a slider, it would reach nobody
+                trouble = [f"{type(error).__name__}: {error}"]
+            self._message.value = "".join(
+                f'<div class="sfm-message">{html.escape(t)}</div>' for t in trouble[:1]
+            )
+            self._figure.canvas.draw_idle()
+
+    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+        figure, picture = Figure(), io.BytesIO()  # a figure of its own: saving the live one can freeze it
+        self._draw(figure.add_subplot(), **self._values)
+        figure.savefig(picture, format="png", dpi=80)
+        bundle = super()._repr_mimebundle_(**options)
+        return bundle | {"text/plain": repr(self), "image/png": base64.b64encode(picture.getvalue()).decode()}
+
+    def __repr__(self) -> str:
+        return "<Plot with sliders: run this cell in JupyterLab to move them>"

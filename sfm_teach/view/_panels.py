@@ -1,0 +1,216 @@
+"""What a viewer shows: a live simulation or a recording. Both answer "what was there at this time?"."""
+
+import copy
+from bisect import bisect_left
+from collections import deque
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sfm_teach.data.trajectories import Trajectories
+from sfm_teach.engine.recording import snapshot
+from sfm_teach.engine.simulation import Simulation
+from sfm_teach.engine.space import Space
+from sfm_teach.engine.steering import Target
+from sfm_teach.engine.vectors import Vectors, dot, length
+
+Source = Simulation | Trajectories
+Traces = Mapping[str, Callable[[Trajectories], Any]]
+
+_MOMENTS = 2000  # the most that a history keeps
+_ROWS = 1_000_000  # and the most people, summed over its moments: 32 MB
+_SOON = 1e-9  # s
+
+
+def mean_speed(now: Trajectories) -> float:
+    """Along the desired direction where that is known, so that walking backwards counts as negative."""
+    known = "direction_x" in now.extra
+    speed = dot(now.velocity, now.vectors("direction")) if known else length(now.velocity)
+    return float(speed.mean()) if len(now) else np.nan
+
+
+class Live:
+    """A simulation, with a bounded history to scrub through."""
+
+    def __init__(self, simulation: Simulation, label: str, traces: Traces) -> None:
+        self.simulation, self.label, self._traces = simulation, label, traces
+        self.held: tuple[int, Vectors] | None = None  # who is being dragged, and where to
+        self.forget()
+
+    @property
+    def span(self) -> tuple[float, float]:
+        return self._past[0].time, self.simulation.time
+
+    def forget(self) -> None:
+        """Start the history afresh from the present."""
+        self._past: deque[Simulation] = deque()
+        self._rows, self.traces = 0, np.empty((0, 1 + len(self._traces)))
+        scene = self.simulation.scene
+        aims = scene.steering.point if isinstance(scene.steering, Target) else ()
+        self._seen = [self.simulation.crowd.position.copy(), aims]
+        self._keep()
+
+    def step(self, spacing: float) -> None:
+        """One step, kept in the history if that has nothing from the last `spacing` seconds."""
+        simulation, before = self.simulation, self.simulation.crowd.position.copy() if self.held else None
+        row = simulation.crowd.id == self.held[0] if self.held else None
+        simulation.step()
+        if self.held and before is not None and np.any(row):
+            # Towards the pointer at a sprint at most: a jump into the midst of others would fling them.
+            way = simulation.scene.space.displacement(self.held[1], before[row])
+            way *= min(1, 6 * simulation.dt / max(length(way)[0], 1e-9))
+            self.place(self.held[0], before[row] + way, stop=True)
+        if simulation.time >= self._past[-1].time + spacing - _SOON:
+            self._keep()
+
+    def place(self, id: int, position: Vectors, stop: bool = False) -> None:
+        crowd = self.simulation.crowd
+        row = (crowd.id == id)[:, None]
+        crowd.position = np.where(row, self.simulation.scene.space.wrap(position), crowd.position)
+        crowd.velocity = np.where(row & stop, 0, crowd.velocity)
+
+    def snap(self, time: float) -> float:
+        """The first instant from `time` on for which there is an exact state."""
+        return self._moment(time).time
+
+    def neighbour(self, time: float, forwards: bool) -> float:
+        index = bisect_left(self._past, time + (_SOON if forwards else -_SOON), key=lambda past: past.time)
+        index = index if forwards else max(index - 1, 0)
+        return self._past[index].time if index < len(self._past) else self.simulation.time
+
+    def at(self, time: float, forces: bool = False) -> Trajectories:
+        """Between two steps, people are drawn on the straight line that the step moves them along."""
+        moment = _copy(self._moment(time))
+        if (lead := moment.time - max(time, self.span[0])) > _SOON:
+            crowd = moment.crowd
+            crowd.position = moment.scene.space.wrap(crowd.position - lead * crowd.velocity)
+        return snapshot(moment, forces)
+
+    def floor(self, time: float) -> dict[str, Any]:
+        scene = self._moment(time).scene
+        region = () if scene.region is None else scene.region
+        return _floor(scene.walls, scene.period, [*self._seen, region, *scene.marks.values()]) | {
+            "groups": list(scene.groups),
+            "marks": [[label, points.tolist()] for label, points in scene.marks.items()],
+            "region": np.asarray(region).tolist(),
+            "topSpeed": float(np.max(self.simulation.crowd.desired_speed, initial=0)),
+            "live": True,
+        }
+
+    def _moment(self, time: float) -> Simulation:
+        if time > self._past[-1].time + _SOON or time >= self.simulation.time - _SOON:
+            return self.simulation
+        return self._past[bisect_left(self._past, time - _SOON, key=lambda past: past.time)]
+
+    def _keep(self) -> None:
+        moment = _copy(self.simulation)
+        row = [moment.time, *_measure(self._traces, snapshot(moment))]
+        self._past.append(moment)
+        self._rows += len(moment.crowd)
+        while len(self._past) > _MOMENTS or (self._rows > _ROWS and len(self._past) > 2):
+            self._rows -= len(self._past.popleft().crowd)
+        self.traces = np.vstack([self.traces[1 - _MOMENTS :], row])
+
+
+class Replay:
+    """A recording, from a simulation or an experiment."""
+
+    def __init__(self, run: Trajectories, label: str, traces: Traces) -> None:
+        if not len(run.times):
+            raise ValueError("These trajectories have no frames to show. Is the range in `between` too late?")
+        self.given, self.label = run, label
+        self.run = run = run if "group" in run.extra else _grouped_by_direction(run)
+        self.span = float(run.times[0]), float(run.times[-1])
+        times = run.times[:: -(-len(run.times) // 600)]
+        self.traces = np.array([[time, *_measure(traces, run.at(time))] for time in times])
+        self._floor = _floor(run.walls, run.period, [run.position]) | {
+            "groups": [str(group) for group in run.info.get("groups", ())],
+            "topSpeed": float(np.percentile(length(run.velocity), 95)) if len(run) else 0,
+            "note": " ".join(
+                [str(run.info.get("credit", "")), "" if "radius" in run.extra else "Discs are 0.4 m across."]
+            ),
+        }
+
+    def snap(self, time: float) -> float:
+        return float(
+            self.run.times[min(np.searchsorted(self.run.times, time - _SOON), len(self.run.times) - 1)]
+        )
+
+    def neighbour(self, time: float, forwards: bool) -> float:
+        earlier = self.run.times[max(np.searchsorted(self.run.times, time - _SOON) - 1, 0)]
+        return self.snap(time + 2 * _SOON) if forwards else float(earlier)
+
+    def at(self, time: float, forces: bool = False) -> Trajectories:
+        now = self.run.at(self.snap(time))
+        if self.span[0] < time and 0 < (lead := now.times[0] - time) < 0.5:
+            now.position = Space(now.period).wrap(now.position - lead * now.velocity)
+        return now
+
+    def floor(self, time: float) -> dict[str, Any]:
+        return self._floor
+
+
+def make_panels(source: Any, traces: Traces) -> list[Live | Replay]:
+    if isinstance(source, list | tuple):
+        source = {chr(ord("A") + i): one for i, one in enumerate(source)}
+    sources = dict(source) if isinstance(source, Mapping) else {"": source}
+    for one in sources.values() or [None]:
+        if not isinstance(one, Source):
+            raise ValueError(
+                f"Cannot show a {type(one).__name__}. Give sfm.Simulation(scene, model), or Trajectories from "
+                "sim.run(...) or sfm.read_trajectories(...)."
+            )
+    if len({id(one) for one in sources.values()}) < len(sources):
+        raise ValueError("Two panels would show the very same object. Make a Simulation for each.")
+    if not isinstance(traces, Mapping) or not all(map(callable, traces.values())):
+        raise ValueError('Give traces as {"label": function}, with a function from one frame to a number.')
+    return [
+        Live(one, str(label), traces) if isinstance(one, Simulation) else Replay(one, str(label), traces)
+        for label, one in sources.items()
+    ]
+
+
+def _copy(simulation: Simulation) -> Simulation:
+    """The present, safe from later steps. It shares the model and the scene, which nobody changes."""
+    moment, crowd = copy.copy(simulation), simulation.crowd
+    moment.crowd = crowd._with(position=crowd.position.copy("F"), velocity=crowd.velocity.copy("F"))
+    return moment
+
+
+def _measure(traces: Traces, now: Trajectories) -> list[float]:
+    values = []
+    for label, trace in traces.items():
+        value = np.asarray(trace(now), dtype=float)
+        if value.size > 1:
+            raise ValueError(f"The trace {label!r} must give one number per frame; got {value.size}.")
+        values.append(value.item() if value.size else np.nan)
+    return values
+
+
+def _grouped_by_direction(run: Trajectories) -> Trajectories:
+    """A copy with people grouped by which way they went along the axis with the most motion."""
+    axis, person = int(np.abs(run.velocity).sum(axis=0).argmax()), np.unique(run.id, return_inverse=True)[1]
+    ways, group = np.unique(np.bincount(person, run.velocity[:, axis]) < 0, return_inverse=True)
+    grouped = copy.copy(run)
+    grouped.extra = run.extra | {"group": group[person]}
+    grouped.info = run.info | {"groups": [f"towards {'+−'[int(way)]}{'xy'[axis]}" for way in ways]}
+    return grouped
+
+
+def _floor(walls: NDArray, period: tuple[float | None, ...], places: list[Any]) -> dict[str, Any]:
+    """The walls, and the part of the plane to show at first: all walls and places, and one period."""
+    points = np.concatenate([np.reshape(part, (-1, 2)) for part in [walls, *places]])
+    low, high = (points.min(axis=0), points.max(axis=0)) if len(points) else (np.zeros(2), np.zeros(2))
+    margin = np.maximum(0.6 if len(walls) else 1.0, (np.array([5, 2]) - (high - low)) / 2)
+    low, high = low - margin, high + margin
+    for axis, size in enumerate(period):
+        if size:
+            low[axis], high[axis] = 0, size
+    return {
+        "walls": walls.round(4).reshape(-1, 4).tolist(),
+        "period": list(period),
+        "bounds": [*low.tolist(), *high.tolist()],
+        "follow": not len(walls) and not any(period),
+    }

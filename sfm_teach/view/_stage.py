@@ -1,0 +1,76 @@
+"""The canvas widget. Its JavaScript is in canvas/, as plain modules that need no build step."""
+
+import json
+import re
+from pathlib import Path
+from typing import Any
+
+import anywidget
+import traitlets
+
+from sfm_teach._checks import finite, known, positive
+from sfm_teach._style import COLORS
+from sfm_teach.view._panels import Live, Replay, Traces
+
+_FOLDER = Path(__file__).parent / "canvas"
+_SHARED = (
+    "dom",
+    "colors",
+    "player",
+    "camera",
+    "floor",
+    "arrows",
+    "gestures",
+    "panel",
+    "traces",
+    "bar",
+    "stage",
+)
+
+STYLESHEET = (_FOLDER / "viewer.css").read_text(encoding="utf-8")
+
+
+def script(entry: str) -> str:
+    """One module from many: a widget or a saved page cannot fetch the files that its script imports."""
+    parts = [(_FOLDER / f"{name}.js").read_text(encoding="utf-8") for name in (*_SHARED, entry)]
+    joined = re.sub(r"^import .*\n|^export (?!default)", "", "\n".join(parts), flags=re.MULTILINE)
+    return f"const PALETTE = {json.dumps(COLORS)};\n{joined}"
+
+
+def stage_options(
+    panels: list[Live | Replay],
+    traces: Traces,
+    color: str,
+    trails: float,
+    speed: float,
+    view: Any,
+    title: str,
+) -> dict[str, Any]:
+    known([color], ["group", "speed", "force"], "colouring")
+    if view is not None:
+        view = finite("view", view)
+        if view.shape != (4,) or (view[:2] >= view[2:]).any():
+            raise ValueError("Give view as (x0, y0, x1, y1): the lower left corner, then the upper right.")
+    return {
+        "labels": [panel.label for panel in panels],
+        "live": any(isinstance(panel, Live) for panel in panels),
+        "traces": [str(label) for label in traces],
+        "color": color,
+        "trails": positive("trails", trails, or_zero=True),
+        "speed": positive("speed", speed),
+        "view": None if view is None else view.tolist(),
+        "title": str(title),
+    }
+
+
+class Stage(anywidget.AnyWidget):
+    _esm = script("widget")
+    _css = STYLESHEET
+    options = traitlets.Dict().tag(sync=True)
+
+
+class Stylesheet(anywidget.AnyWidget):
+    """Brings the sliders' layout to a page that may have no Stage on it."""
+
+    _esm = "export default { render() {} }"
+    _css = STYLESHEET

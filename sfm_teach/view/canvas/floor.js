@@ -1,0 +1,97 @@
+// Draws the floor and the people on it, true to scale.
+import { caption, clamp, roundDown, segment, short, stroke } from "./dom.js";
+
+const TURN = 2 * Math.PI;
+
+export function drawFloor(pen, camera, floor, look) {
+  const { x, y } = camera;
+  if (floor.region?.length) {
+    stroke(pen, look.faint, look.size, () => [...floor.region, floor.region[0]].forEach((p) => pen.lineTo(x(p[0]), y(p[1]))), [6, 4]);
+  }
+  // A dotted line marks where the floor repeats.
+  const [x0, y0, x1, y1] = floor.bounds;
+  stroke(pen, look.faint, look.size, () => {
+    if (floor.period[0]) for (const at of [0, floor.period[0]]) segment(pen, x(at), y(y0 + 0.6), x(at), y(y1 - 0.6));
+    if (floor.period[1]) for (const at of [0, floor.period[1]]) segment(pen, x(x0 + 0.6), y(at), x(x1 - 0.6), y(at));
+  }, [1, 5]);
+  stroke(pen, look.ink, 2.5 * look.size, () => {
+    for (const [a, b, c, d] of floor.walls) segment(pen, x(a), y(b), x(c) + 0.01, y(d));
+  });
+}
+
+export function drawMarks(pen, { x, y }, floor, look) {
+  const size = 5 * look.size;
+  for (const [label, points] of floor.marks ?? []) {
+    for (const [a, b] of points) {
+      Object.assign(pen, { fillStyle: look.paper, strokeStyle: look.ink, lineWidth: 2 * look.size });
+      pen.fillRect(x(a) - size, y(b) - size, 2 * size, 2 * size);
+      pen.strokeRect(x(a) - size, y(b) - size, 2 * size, 2 * size);
+    }
+    if (points.length) caption(pen, look, label, x(points[0][0]), y(points[0][1]) - 3 * size, "center");
+  }
+}
+
+export function drawPeople(pen, { x, y, scale, width, height }, { ids, people }, color, look) {
+  const noses = [];
+  for (let i = 0; i < ids.length; i++) {
+    const [a, b, r] = [x(people.x(i)), y(people.y(i)), Math.max(people.radius(i) * scale, 0.7)];
+    if (a < -r || b < -r || a > width + r || b > height + r) continue;
+    pen.fillStyle = color(i);
+    pen.beginPath(); // one path each: a browser fills a thousand small paths faster than one large one
+    pen.arc(a, b, r, 0, TURN);
+    pen.fill();
+    // A tick shows which way someone is moving. It reaches the rim at 1 m/s.
+    const reach = r / Math.max(1, Math.hypot(people.vx(i), people.vy(i)));
+    if (r > 3.5 && ids.length <= 1000) noses.push([a, b, a + reach * people.vx(i), b - reach * people.vy(i), r]);
+  }
+  for (const nose of noses) stroke(pen, look.paper, clamp(nose[4] / 5, 1, 4), () => segment(pen, ...nose));
+}
+
+export function drawLines(pen, { x, y }, lines, look) {
+  for (let i = 0; i < lines.length; i += 5) {
+    const ends = [x(lines[i]), y(lines[i + 1]), x(lines[i + 2]), y(lines[i + 3])];
+    stroke(pen, look.ink, (0.5 + 4.5 * lines[i + 4]) * look.size, () => segment(pen, ...ends));
+  }
+}
+
+export function drawScaleBar(pen, { scale, width, height }, look) {
+  const metres = roundDown(Math.min(110 * look.size, width / 4) / scale);
+  const [left, right, level] = [6, 6 + metres * scale, height - 9 * look.size];
+  stroke(pen, look.ink, 1.5 * look.size, () => {
+    segment(pen, left, level, right, level);
+    for (const end of [left, right]) segment(pen, end, level - 3, end, level + 3);
+  });
+  caption(pen, look, `${short(metres)} m`, right + 6, level);
+}
+
+// Where each person has been lately. A large crowd gets fewer points each, to keep drawing quick.
+export class Trails {
+  paths = new Map();
+  time = -Infinity;
+
+  follow({ ids, people }, time, seconds, restarts) {
+    if (!seconds || time < this.time || time > this.time + Math.max(seconds, 2) || restarts !== this.restarts) {
+      Object.assign(this, { paths: new Map(), time: -Infinity, restarts });
+    }
+    if (!seconds || time - this.time < seconds / clamp(5000 / ids.length, 8, 500)) return;
+    const recent = (id) => (this.paths.get(id) ?? []).filter((point) => point[2] >= time - seconds);
+    this.paths = new Map([...ids].map((id, i) => [id, [...recent(id), [people.x(i), people.y(i), time]]]));
+    this.time = time;
+  }
+
+  draw(pen, { x, y }, { ids, people, floor }, color, look) {
+    if (!this.paths.size) return;
+    const [across, up] = floor.period.map((size) => (size ?? Infinity) / 2);
+    pen.globalAlpha = 0.45;
+    ids.forEach((id, i) => {
+      const path = [...(this.paths.get(id) ?? []), [people.x(i), people.y(i)]];
+      stroke(pen, color(i), (ids.length < 30 ? 2 : 1) * look.size, () => {
+        path.forEach(([a, b], n) => {
+          const wrapped = n && (Math.abs(a - path[n - 1][0]) > across || Math.abs(b - path[n - 1][1]) > up);
+          pen[wrapped ? "moveTo" : "lineTo"](x(a), y(b));
+        });
+      });
+    });
+    pen.globalAlpha = 1;
+  }
+}

@@ -1,0 +1,27 @@
+// The entry point in a saved page. There is no kernel, so the frames stored in the page answer the requests.
+import { clamp } from "./dom.js";
+import { Player } from "./player.js";
+import { Stage } from "./stage.js";
+
+const film = JSON.parse(document.getElementById("film").textContent);
+const decode = (text) => new DataView(Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0)).buffer);
+const traces = film.traces.map(decode);
+const times = film.frames.map((frame) => frame.time);
+const span = [times[0], times.at(-1)];
+let clock = span[0];
+
+function answer({ action, advance = 0, time, client, serial }) {
+  const index = () => times.findLastIndex((t) => t <= clock + 1e-9);
+  if (action === "reset" || (action === "play" && clock >= span[1])) clock = span[0];
+  if (action === "seek") clock = time;
+  if (action === "step") clock = times[index() + 1] ?? clock;
+  if (action === "back") clock = times[index() - 1] ?? clock;
+  clock = clamp(clock + advance, ...span);
+  const frame = film.frames[index()];
+  const panels = frame.panels.map((panel, n) => ({ ...panel, floor: film.floors[n], version: n }));
+  const buffers = frame.arrays.flatMap((arrays, n) => [...arrays.map(decode), traces[n]]);
+  player.receive({ client, serial, panels, span, time: frame.time, stop: clock >= span[1], marks: [], cost: 0 }, buffers);
+}
+
+const player = new Player(film.options, (request) => queueMicrotask(() => answer(request)));
+new Stage(player, document.querySelector(".sfm-viewer"));

@@ -1,0 +1,127 @@
+// Asks for frames and keeps the latest. All views of one viewer share one Player, so only one drives.
+import { clamp } from "./dom.js";
+
+const COLUMNS = ["x", "y", "vx", "vy", "radius", "group", "force", "label"];
+const FRAME = 1000 / 60; // ms
+
+export class Player {
+  constructor(options, send) {
+    const { speed, color, trails, selected } = options;
+    Object.assign(this, { options, send, speed, color, trails, selected, held: null, tool: "move" });
+    this.client = Math.random().toString(36).slice(2);
+    this.views = new Set();
+    this.playing = false;
+    this.frame = null;
+    this.floors = new Map(); // by version, so that walls are sent once
+    this.pending = new Map(); // when each unanswered request was sent
+    this.delays = [0]; // recent round trips, without the kernel's share
+    this.recent = []; // [real time, simulated time] of recent frames
+    this.serial = this.playedAt = this.askedAt = this.scheduled = 0;
+  }
+
+  // Something that the picture depends on has changed.
+  update(changes = {}) {
+    Object.assign(this, changes, { stale: true });
+    this.show();
+    this.wake();
+  }
+
+  play(playing = !this.playing) {
+    if (playing === this.playing) return;
+    Object.assign(this, { playing, recent: [], askedAt: performance.now(), playedAt: this.serial });
+    this.ask({ action: playing ? "play" : "pause" });
+    this.show();
+  }
+
+  act(action, details = {}) {
+    if (["step", "back", "reset"].includes(action)) this.playing = false;
+    this.ask({ action, ...details });
+    this.show();
+  }
+
+  seek(time) {
+    this.update({ playing: false, sought: time }); // sent when there is room, so a drag cannot flood the link
+  }
+
+  ask(request) {
+    const { client, speed, selected, held } = this;
+    const have = this.frame?.panels.map((panel) => panel.version) ?? [];
+    this.pending.set(++this.serial, performance.now());
+    this.stale = false;
+    this.send({ ...request, client, serial: this.serial, speed, selected, held, have, forces: this.color === "force" });
+  }
+
+  // Enough requests in flight to hide the link's delay, and no more: each one is lag when steps are slow.
+  get room() {
+    const cost = Math.max(this.frame?.cost ?? 0, FRAME);
+    return this.pending.size < (this.playing ? clamp(1 + Math.round(Math.min(...this.delays) / cost), 1, 4) : 1);
+  }
+
+  wake() {
+    this.scheduled ||= requestAnimationFrame(() => {
+      this.scheduled = 0;
+      if (!this.room || ![...this.views].some((view) => view.visible)) return; // a reply or a view will wake us
+      const now = performance.now();
+      if (this.sought !== undefined) {
+        this.ask({ action: "seek", time: this.sought });
+        this.sought = undefined;
+      } else if (this.playing) {
+        if (now - this.askedAt > FRAME * 0.6) {
+          this.ask({ advance: (Math.min(now - this.askedAt, 250) / 1000) * this.speed });
+          this.askedAt = now;
+        }
+        this.wake();
+      } else if (this.stale) this.ask({});
+    });
+  }
+
+  receive(reply, buffers) {
+    if (reply.changed) return this.update();
+    if (reply.client !== this.client) return; // meant for another browser tab
+    const now = performance.now();
+    this.delays = [...this.delays.slice(-30), now - (this.pending.get(reply.serial) ?? now) - reply.cost];
+    for (const serial of this.pending.keys()) if (serial <= reply.serial) this.pending.delete(serial);
+    if (reply.stop && reply.serial > this.playedAt) this.playing = false;
+    if (reply.code) this.code = reply.code;
+    if (reply.restarts !== this.frame?.restarts) this.recent = [];
+    this.recent = [...this.recent.filter(([then]) => now - then < 1500), [now, reply.time]];
+    const panels = reply.panels?.map((panel, n) => this.unpack(panel, buffers.slice(4 * n, 4 * n + 4)));
+    this.frame = { ...reply, panels: panels ?? this.frame?.panels ?? [] };
+    this.show();
+    this.wake();
+  }
+
+  unpack(panel, buffers) {
+    const bytes = buffers.map((b) => b.buffer.slice(b.byteOffset, b.byteOffset + b.byteLength));
+    const numbers = new Float32Array(bytes[1]);
+    const people = Object.fromEntries(COLUMNS.map((name, c) => [name, (i) => numbers[COLUMNS.length * i + c]]));
+    const floor = panel.floor ?? this.floors.get(panel.version);
+    this.floors.delete(panel.version);
+    this.floors.set(panel.version, floor);
+    if (this.floors.size > 40) this.floors.delete(this.floors.keys().next().value);
+    const [ids, lines, traces] = [new Float64Array(bytes[0]), new Float32Array(bytes[2]), new Float64Array(bytes[3])];
+    return { ...panel, floor, people, ids, lines, traces };
+  }
+
+  // Simulated seconds per real second, lately.
+  get pace() {
+    const [first, last] = [this.recent[0], this.recent.at(-1)];
+    return this.playing && last?.[0] - first?.[0] > 500 ? (1000 * (last[1] - first[1])) / (last[0] - first[0]) : null;
+  }
+
+  get waiting() {
+    return performance.now() - (this.pending.values().next().value ?? Infinity) > 2000;
+  }
+
+  show() {
+    for (const view of this.views) view.redraw();
+  }
+
+  detach(view) {
+    this.views.delete(view);
+    if (!this.views.size) {
+      this.playing = false;
+      this.ask({ action: "leave" });
+    }
+  }
+}

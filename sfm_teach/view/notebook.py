@@ -1,0 +1,41 @@
+"""Conveniences for lessons, so that their cells hold physics and no plumbing."""
+
+import inspect
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+import ipywidgets as widgets
+import matplotlib
+from IPython.display import Code
+
+from sfm_teach._style import STYLE
+
+__all__ = ["explore", "setup", "source"]
+
+
+def setup() -> None:
+    """Give plots the course's look, with colours that survive colour blindness and a projector."""
+    from ipympl.backend_nbagg import Canvas
+
+    matplotlib.rcParams.update(STYLE)
+    Canvas.header_visible.default_value = False  # "Figure 7" says nothing
+
+
+def source(thing: Any) -> Code:
+    """The source of a function, class or force, as it is installed."""
+    thing = thing.func if isinstance(thing, partial) else thing
+    named = inspect.isclass(thing) or inspect.isroutine(thing) or inspect.ismodule(thing)
+    return Code(
+        inspect.cleandoc("\n" + inspect.getsource(thing if named else type(thing))), language="python"
+    )
+
+
+def explore(draw: Callable[..., Any], **ranges: Sequence[float]) -> widgets.Widget:
+    """A plot that follows sliders: `draw(ax, ...)` gets one for each argument whose default is a number.
+
+    Declare a default with `sfm.parameter`, or give its range here, as in `falloff=(0.1, 1)`.
+    """
+    from sfm_teach.view._explorer import Explorer
+
+    return Explorer(draw, ranges)

@@ -17,8 +17,9 @@ FOLDER = Path(__file__).parent / "results"
 
 
 def stored(name: str, folder: str | Path | None = None) -> pd.DataFrame:
-    """The table "evacuations", "geometries", "turns" or "lanes": a row per run, with its seed and settings.
+    """A table of slow results: one row per run, with its seed and settings.
 
+    The tables are "evacuations", "turns", "lanes", "geometries", "strips" and "apero".
     `python -m sfm_teach.experiments.remake FOLDER` computes them again, and `folder` reads that copy.
     """
     known([name], PLANS, "stored table")

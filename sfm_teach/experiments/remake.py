@@ -1,4 +1,4 @@
-"""Compute the stored results of lessons 09 and 10. If stopped, it goes on where it left off."""
+"""Compute the stored results of lessons 08 to 11. If stopped, it goes on where it left off."""
 
 import argparse
 from collections.abc import Sequence

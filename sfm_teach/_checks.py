@@ -54,7 +54,7 @@ def known(names: Iterable[str], choices: Iterable[str], what: str = "parameter")
             )
 
 
-def returned(who: str, value: Any, shape: tuple[int, ...]) -> Any:
+def returned(value: Any, shape: tuple[int, ...], kind: str, name: str) -> Any:
     """What a user's force, rule or steering gave back, as an array with one row per person."""
     if type(value) is np.ndarray and value.shape == shape:
         return value
@@ -62,5 +62,7 @@ def returned(who: str, value: Any, shape: tuple[int, ...]) -> Any:
     if got != shape:
         each = "(x, y)" if len(shape) == 2 else "True or False"
         found = "None (is `return` missing?)" if value is None else f"shape {got}"
-        raise ValueError(f"{who} must return one {each} per person, shape {shape}; got {found}.")
+        raise ValueError(
+            f"The {kind} {name!r} must return one {each} per person, shape {shape}; got {found}."
+        )
     return np.array(value, dtype=float)

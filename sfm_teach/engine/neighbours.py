@@ -8,44 +8,61 @@ from sfm_teach.engine.space import Space
 from sfm_teach.engine.vectors import Indices, Vectors, dot, largest
 from sfm_teach.engine.walls import Walls
 
+Listing = tuple[float, Indices, Indices]  # how far it is complete, and who is paired with whom
 
-class NeighbourList:
-    """Every pair within reach, and some more: the search looks one `skin` further than it has to.
 
-    Two people close in on each other by at most twice the longest move since the search. The list is
-    complete until that has used up the skin. With `walls`, it pairs people with parts of the walls.
+class Neighbours:
+    """Lists of all that is within reach of each person, and some more: they look one `skin` further.
+
+    Two people close in on each other by at most twice the longest move since the lists were made. So the
+    lists stay complete until someone has moved half the skin.
     """
 
-    def __init__(self, space: Space, skin: float, walls: Walls | None = None) -> None:
-        self._space, self._skin, self._walls = space, skin, walls
-        self._position, self._radius = np.empty((0, 2)), -math.inf  # of the last search
-        self.me = self.other = np.empty(0, dtype=np.intp)
+    _people: Listing
+    _parts: Listing
 
-    def refresh(self, position: Vectors, reach: float) -> float:
-        """Make `me` and `other` complete up to `reach`, and return how far they are complete now."""
+    def __init__(self, space: Space, walls: Walls, skin: float) -> None:
+        self.space, self.walls, self._skin = space, walls, skin
+        self._start(np.empty((0, 2)))
+
+    def follow(self, position: Vectors) -> float:
+        """Start afresh if people have moved too far. Return the longest move since the last start."""
         if position.shape == self._position.shape:
-            move = self._space.displacement(position, self._position)
-            movers = 2 if self._walls is None else 1
-            complete = self._radius - movers * math.sqrt(largest(dot(move, move)))
-            if reach <= complete:
-                return complete
-        radius = reach + self._skin
-        me, other = self._search(position, radius)
-        # In a fixed order, sums round the same way whenever the search was made.
-        both = np.sort(me.astype(np.int64) << 32 | other)
-        # All at once, so that an interrupt cannot leave old pairs beside new positions.
-        vars(self).update(
-            me=both >> 32, other=both & 0xFFFFFFFF, _position=position.copy("F"), _radius=radius
-        )
-        return radius
+            move = self.space.displacement(position, self._position)
+            moved = math.sqrt(largest(dot(move, move)))
+            if moved <= self._skin / 2:
+                return moved
+        self._start(position)
+        return 0.0
 
-    def _search(self, position: Vectors, radius: float) -> tuple[Indices, Indices]:
-        tree = self._space.tree(position)
-        if self._walls is None:
-            return tuple(tree.query_pairs(radius, output_type="ndarray").T)
-        half_length = self._walls.half_length
-        found = tree.sparse_distance_matrix(
-            self._walls.tree, radius + largest(half_length), output_type="ndarray"
-        )
-        found = found[found["v"] <= radius + half_length[found["j"]]]
-        return found["i"], found["j"]
+    def of_people(self, reach: float, moved: float) -> Listing:
+        if self._people[0] < reach + 2 * moved:
+            radius = reach + self._skin
+            self._people = _listing(radius, *self._tree.query_pairs(radius, output_type="ndarray").T)
+        radius, me, other = self._people
+        return radius - 2 * moved, me, other
+
+    def of_walls(self, reach: float, moved: float) -> Listing:
+        if self._parts[0] < reach + moved:
+            radius, half = reach + self._skin / 2, self.walls.half_length
+            near = self._tree.sparse_distance_matrix(
+                self.walls.tree, radius + largest(half), output_type="ndarray"
+            )
+            near = near[near["v"] <= radius + half[near["j"]]]
+            self._parts = _listing(radius, near["i"], near["j"])
+        radius, me, part = self._parts
+        return radius - moved, me, part
+
+    def _start(self, position: Vectors) -> None:
+        tree, position, none = self.space.tree(position), position.copy("F"), (-1.0, _NOBODY, _NOBODY)
+        # In one statement, so that an interrupt cannot leave old lists beside new positions.
+        self._tree, self._position, self._people, self._parts = tree, position, none, none
+
+
+_NOBODY = np.empty(0, dtype=np.intp)
+
+
+def _listing(radius: float, me: Indices, other: Indices) -> Listing:
+    """In a fixed order, so that sums round the same way whenever the list was made."""
+    both = np.sort(me.astype(np.int64) << 32 | other)
+    return radius, both >> 32, both & 0xFFFFFFFF

@@ -40,20 +40,35 @@ class Pairs:
         rows = keep.nonzero()[0]
         if len(rows) == len(self.me):
             return self
+        if not len(rows):
+            return no_pairs(self.people, self.mutual)
         offset = pick(self.offset, rows)
         return Pairs(self.me[rows], self.other[rows], offset, self.distance[rows], self.people, self.mutual)
 
+    def within(self, reach: float) -> "Pairs":
+        """Only the pairs that are at most `reach` metres apart."""
+        return self.where(self.distance <= reach) if len(self.me) else self
+
     def total(self, push: Vectors) -> Vectors:
         """Add up one vector per pair, (P, 2), into one per person, (N, 2)."""
-        total = np.zeros((2, self.people))
-        if len(self.me):
-            for axis in (0, 1):
-                np.add.at(total[axis], self.me, push[:, axis])
-                if self.mutual:
-                    np.subtract.at(total[axis], self.other, push[:, axis])
-        return total.T
+        return np.array([self._sum(push[:, 0]), self._sum(push[:, 1])], dtype=float).T
+
+    def repulsion(self, push: Numbers) -> Vectors:
+        """The `total` of pushes of these sizes, each straight away from the other."""
+        return self.total(self.offset * (push / np.maximum(self.distance, TINY))[:, None])
+
+    def _sum(self, values: Numbers) -> Any:
+        mine = np.bincount(self.me, values, self.people)
+        return mine - np.bincount(self.other, values, self.people) if self.mutual else mine
 
     def _both_ways(self) -> "Pairs":
         me, other = np.concatenate([self.me, self.other]), np.concatenate([self.other, self.me])
         offset = np.concatenate([self.offset.T, -self.offset.T], axis=1).T
         return Pairs(me, other, offset, np.concatenate([self.distance, self.distance]), self.people)
+
+
+_NO_ROWS, _NO_VECTORS, _NO_NUMBERS = np.empty(0, dtype=np.intp), np.empty((0, 2)), np.empty(0)
+
+
+def no_pairs(people: int, mutual: bool = False) -> Pairs:
+    return Pairs(_NO_ROWS, _NO_ROWS, _NO_VECTORS, _NO_NUMBERS, people, mutual)

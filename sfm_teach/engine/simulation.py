@@ -10,11 +10,11 @@ import numpy as np
 from sfm_teach._checks import known, positive, returned
 from sfm_teach.engine.crowd import Crowd
 from sfm_teach.engine.model import Model
-from sfm_teach.engine.neighbours import NeighbourList
+from sfm_teach.engine.neighbours import Neighbours
 from sfm_teach.engine.scene import Scene
 from sfm_teach.engine.stability import Watch
 from sfm_teach.engine.state import State
-from sfm_teach.engine.vectors import Vectors
+from sfm_teach.engine.vectors import Mask, Vectors, zeros
 
 if TYPE_CHECKING:
     from sfm_teach.data.trajectories import Trajectories
@@ -27,12 +27,12 @@ def _all_or_nothing(method: _Method) -> _Method:
 
     @wraps(method)
     def guarded(self: "Simulation", /, **changes: Any) -> None:
-        before = [(thing, vars(thing).copy()) for thing in (self, self.crowd, self._watch)]
+        crowd, ours, theirs = self.crowd, self.__dict__.copy(), self.crowd.__dict__.copy()
         try:
             method(self, **changes)
         except BaseException:
-            for thing, attributes in before:
-                vars(thing).update(attributes)
+            vars(self).update(ours)
+            vars(crowd).update(theirs)
             raise
 
     return cast(_Method, guarded)
@@ -49,6 +49,7 @@ class Simulation:
     time: float
     _steps: int
     _watch: Watch
+    _lists: Neighbours | None
     _memory: dict[str, Any]  # what forces, rules and steering remember
     _earlier: dict[float, dict[str, Any]]  # when `set` was used in mid-walk, and the values until then
 
@@ -79,14 +80,14 @@ class Simulation:
     def step(self) -> None:
         """Advance by dt. If that fails, everything stays as it was."""
         state, crowd, dt = self.state(), self.crowd, self.dt
-        acceleration = sum(self._accelerations(state).values(), 0 * crowd.velocity)
-        velocity = crowd.velocity + acceleration * dt
-        self._watch.check(self, acceleration * dt, velocity)
+        kick = sum(self._accelerations(state).values(), zeros(len(crowd))) * dt
+        velocity = crowd.velocity + kick
+        self._watch.check(self, kick, velocity)
         velocity = self._apply_rules(state, velocity)
         position = crowd.position + (crowd.velocity if self.explicit else velocity) * dt
 
         vars(crowd).update(position=self.scene.space.wrap(position), velocity=velocity)
-        self.time = round(self.time + dt, 12)
+        self.time = round((self.time + dt) * 1e12) / 1e12  # so that ten steps of 0.1 s make 1 s
         self._steps, self._memory = self._steps + 1, state._memory
         self._come_and_go()
 
@@ -118,12 +119,10 @@ class Simulation:
 
     def state(self) -> State:
         """The present, as forces see it. Call a force with this to try it out."""
-        if self._listed is not self.scene._parts:  # the walls or the step have changed
+        if self._lists is None or self._lists.walls is not self.scene._parts:
             skin = min(4 * math.sqrt(self.dt), 1.5)  # m: longer steps would use up a thin skin at once
-            self._people = NeighbourList(self.scene.space, skin)
-            self._walls = NeighbourList(self.scene.space, 1.5 * skin, self.scene._parts)
-            self._listed: object = self.scene._parts
-        return State(self)
+            self._lists = Neighbours(self.scene.space, self.scene._parts, skin)
+        return State(self, self._lists)
 
     @_all_or_nothing
     def reset(self) -> None:
@@ -162,7 +161,7 @@ class Simulation:
 
     @dt.setter
     def dt(self, dt: float) -> None:
-        self._dt, self._listed = positive("dt", dt), None
+        self._dt, self._lists = positive("dt", dt), None
 
     def __repr__(self) -> str:
         return f"<Simulation of {len(self.crowd)} people by {self.model.name}, at t = {self.time:g} s>"
@@ -173,10 +172,10 @@ class Simulation:
         if not isinstance(crowd, Crowd):
             raise ValueError(f"The scene's function must return an sfm.Crowd, not {crowd!r:.80}.")
         self._everyone = crowd._with(id=np.arange(len(crowd)), position=self.scene.space.wrap(crowd.position))
-        self._due = crowd.entry_time > 0  # those who have yet to enter
+        self._await(crowd.entry_time > 0)
         self.crowd = self._everyone._only(~self._due)
         self.time, self._steps, self._memory, self._earlier = 0.0, 0, {}, {}
-        self._watch, self._listed = Watch(len(self.crowd)), None
+        self._watch = Watch(len(self.crowd))
 
         self._usual_speeds = crowd.desired_speed
         mean = crowd.desired_speed.sum() / max(len(crowd), 1)
@@ -192,12 +191,14 @@ class Simulation:
         self._apply_rules(state, self.crowd.velocity.copy("F"))
 
     def _accelerations(self, state: State) -> dict[str, Vectors]:
-        forces, shape = self.model.forces, state.crowd.position.shape
-        return {name: returned(f"The force {name!r}", force(state), shape) for name, force in forces.items()}
+        found, shape = {}, state.crowd.position.shape
+        for name, force in self.model.forces.items():
+            found[name] = returned(force(state), shape, "force", name)
+        return found
 
     def _apply_rules(self, state: State, velocity: Vectors) -> Vectors:
         for name, rule in self.model.rules.items():
-            velocity = returned(f"The rule {name!r}", rule(state, velocity), velocity.shape)
+            velocity = returned(rule(state, velocity), velocity.shape, "rule", name)
             if not math.isfinite(velocity.sum()):
                 raise ValueError(f"The rule {name!r} returned NaN or infinity. Look for a division by zero.")
         return velocity
@@ -219,12 +220,16 @@ class Simulation:
         if self.scene.regroup:
             crowd.group = self.scene.regroup(self.state())
         if self.scene.leaves:
-            leaving = returned("leaves", self.scene.leaves(self.state()), crowd.id.shape)
+            leaving = returned(self.scene.leaves(self.state()), crowd.id.shape, "function", "leaves")
             if np.count_nonzero(leaving):
                 crowd = crowd._only(leaving == 0)
-        if np.count_nonzero(self._due):
+        if self._next_entry <= self.time:
             entering = self._due & (self._everyone.entry_time <= self.time)
-            if entering.any():
-                crowd, self._due = crowd._joined(self._everyone._only(entering)), self._due & ~entering
+            crowd = crowd._joined(self._everyone._only(entering))
+            self._await(self._due & ~entering)
         if crowd is not self.crowd:
             self.crowd, self._watch = crowd, Watch(len(crowd))
+
+    def _await(self, due: Mask) -> None:
+        """Note who has yet to enter."""
+        self._due, self._next_entry = due, float(self._everyone.entry_time[due].min(initial=math.inf))

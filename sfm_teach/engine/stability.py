@@ -10,13 +10,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from sfm_teach.engine.vectors import Vectors, largest
+from sfm_teach.engine.vectors import Vectors, largest, zeros
 
 if TYPE_CHECKING:
     from sfm_teach.data.trajectories import Trajectories
     from sfm_teach.engine.simulation import Simulation
 
 _SUSPICIOUS = 20.0  # m/s: the sum of one person's kicks, over steps that each reversed the one before
+_SLIGHT = 0.1  # m/s: smaller kicks do no harm
 _ABSURD = 1e3  # m/s
 
 
@@ -32,13 +33,16 @@ class Watch:
     """Follows the kicks, a·dt, from step to step."""
 
     def __init__(self, people: int) -> None:
-        self._last_kick: Vectors = np.zeros((people, 2), order="F")
-        self._rattle: Vectors = np.zeros((people, 2), order="F")
+        self._last_kick = zeros(people)
+        self._rattle: Vectors | float = 0.0
 
     def check(self, simulation: "Simulation", kick: Vectors, velocity: Vectors) -> None:
-        rattle = (self._rattle + abs(kick)) * (kick * self._last_kick < 0)
+        if largest(abs(kick.T)) < _SLIGHT:
+            self._last_kick, self._rattle = kick, 0.0
+            return
         if not largest(abs(velocity.T)) < _ABSURD:  # written so that NaN counts
             _diagnose(simulation, kick, runaway=True)
+        rattle = (self._rattle + abs(kick)) * (kick * self._last_kick < 0)
         if largest(rattle.T) > _SUSPICIOUS:
             _diagnose(simulation, kick * (rattle.max(axis=1) > _SUSPICIOUS / 2)[:, None], runaway=False)
             rattle *= rattle <= _SUSPICIOUS

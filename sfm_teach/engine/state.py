@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sfm_teach._checks import returned
-from sfm_teach.engine.pairs import Pairs
+from sfm_teach.engine.neighbours import Neighbours
+from sfm_teach.engine.pairs import Pairs, no_pairs
 from sfm_teach.engine.vectors import Numbers, Vectors, largest, length, pick
 
 if TYPE_CHECKING:
@@ -29,29 +30,26 @@ class State:
     Forces, rules and steering read it, and ask it who is near whom. They leave its arrays as they are.
     """
 
-    def __init__(self, simulation: "Simulation") -> None:
+    def __init__(self, simulation: "Simulation", lists: Neighbours) -> None:
         self.crowd, self.scene = simulation.crowd, simulation.scene
         self.time, self.dt = simulation.time, simulation.dt
-        self._people, self._walls = simulation._people, simulation._walls  # neighbour lists
+        self.largest_radius = largest(self.crowd.radius)
+        self._lists = lists
         self._seed, self._steps = simulation.seed, simulation._steps
         self._memory: dict[str, NDArray] = simulation._memory
         self._roll = len(simulation._everyone)  # how many ids there are
         # Pairs are measured once for all forces: how far they are complete, and the pairs themselves.
-        self._found: dict[str, tuple[float, Pairs]] = {}
+        self._people = self._walls = -math.inf, no_pairs(len(self.crowd))
 
     @cached_property
     def direction(self) -> Vectors:
         """Where each person wants to go: unit vectors, or zero for those who want to stand."""
-        return returned("The steering", self.scene.steering(self), self.crowd.position.shape)
+        return returned(self.scene.steering(self), self.crowd.position.shape, "function", "steering")
 
     @cached_property
     def random(self) -> np.random.Generator:
         """Random numbers. Each step has its own, so looking at a state does not change the run."""
         return np.random.default_rng(np.random.SeedSequence(self._seed, spawn_key=[self._steps]))
-
-    @cached_property
-    def largest_radius(self) -> float:
-        return largest(self.crowd.radius)
 
     # Who is near whom
 
@@ -61,35 +59,38 @@ class State:
 
     def pairs(self, reach: float) -> Pairs:
         """As `neighbours`, at half the cost, for a push that acts equally and oppositely on the two."""
-        complete, pairs = self._found.get("people", (-1, None))
-        if pairs is None or reach > complete:
-            position, listed = self.crowd.position, self._people
-            complete = listed.refresh(position, reach)
-            offset = self.scene.space.displacement(pick(position, listed.me), pick(position, listed.other))
+        if reach > self._people[0]:
+            position = self.crowd.position
+            complete, me, other = self._lists.of_people(reach, self._moved)
+            offset = self.scene.space.displacement(pick(position, me), pick(position, other))
             distance = length(offset)
             if np.count_nonzero(distance) < len(distance):  # two on one spot need some direction to part in
                 offset[distance == 0, 0] = distance[distance == 0] = 1e-9
-            pairs = Pairs(listed.me, listed.other, offset, distance, len(position), mutual=True)
-            self._found["people"] = complete, pairs
-        return pairs.where(pairs.distance <= reach)
+            self._people = complete, Pairs(me, other, offset, distance, len(position), mutual=True)
+        return self._people[1].within(reach)
 
     def walls(self, reach: float) -> Pairs:
         """Everyone paired with the nearest point of each wall within `reach` metres of their centre."""
-        complete, pairs = self._found.get("walls", (-1, None))
-        if pairs is None or reach > complete:
+        if reach > self._walls[0]:
             complete, pairs = self._wall_parts(reach)
             if len(pairs):
                 felt, pairs.offset = self.scene._parts.felt(pairs.other, pairs.offset)
                 pairs.distance = np.where(felt, length(pairs.offset), np.nan)  # NaN is within no reach
-            self._found["walls"] = complete, pairs
-        return pairs.where(pairs.distance <= reach)
+            self._walls = complete, pairs
+        return self._walls[1].within(reach)
 
     def _wall_parts(self, reach: float) -> tuple[float, Pairs]:
         """Everyone paired with the middle of each part of the walls that may be within reach."""
-        position, listed, middle = self.crowd.position, self._walls, self.scene._parts.middle
-        complete = listed.refresh(position, reach) if len(middle) else np.inf
-        offset = self.scene.space.displacement(pick(position, listed.me), pick(middle, listed.other))
-        return complete, Pairs(listed.me, listed.other, offset, np.zeros(len(offset)), len(position))
+        position, middle = self.crowd.position, self.scene._parts.middle
+        complete, me, part = self._lists.of_walls(reach, self._moved)
+        if not len(me):
+            return complete, no_pairs(len(position))
+        offset = self.scene.space.displacement(pick(position, me), pick(middle, part))
+        return complete, Pairs(me, part, offset, np.zeros(len(me)), len(position))
+
+    @cached_property
+    def _moved(self) -> float:
+        return self._lists.follow(self.crowd.position)
 
     # Who touches what
 
@@ -108,9 +109,11 @@ class State:
     @cached_property
     def contacts(self) -> tuple[Pairs, Numbers]:
         """Both in one list: all that presses on each body. The `other` of a wall is −1."""
+        if not len(self.pairs(2 * self.largest_radius)) and not len(
+            nothing := self.walls(self.largest_radius)
+        ):
+            return nothing, nothing.distance
         (people, overlap), (walls, wall_overlap) = self.touching, self.touching_walls
-        if not len(people) and not len(walls):
-            return walls, wall_overlap
         me = np.concatenate([people.me, people.other, walls.me])
         other = np.concatenate([people.other, people.me, np.full(len(walls), WALL)])
         offset = np.concatenate([people.offset, -people.offset, walls.offset])
@@ -123,7 +126,9 @@ class State:
 
     def each(self, values: Any) -> Any:
         """From one value per id, those of the people now present. One number for everyone stays as it is."""
-        if isinstance(values, (np.ndarray, list, tuple)) and len(values) != self._roll:
+        if not hasattr(values, "__len__"):
+            return values
+        if len(values) != self._roll:
             raise ValueError(
                 f"{len(values)} values were given for {self._roll} people. "
                 "Give each parameter, heading and target once for everyone, or once per person."

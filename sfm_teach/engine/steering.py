@@ -21,7 +21,9 @@ class Heading:
         self.direction = unit(points("direction", direction))
 
     def __call__(self, state: State) -> Vectors:
-        return _for_each(state, self.direction)
+        if len(self.direction) == 1:
+            return self.direction.T.repeat(len(state.crowd), axis=1).T
+        return state.each(self.direction)
 
 
 class Target:
@@ -31,8 +33,5 @@ class Target:
         self.point = points("point", point)
 
     def __call__(self, state: State) -> Vectors:
-        return unit(state.scene.space.displacement(_for_each(state, self.point), state.crowd.position))
-
-
-def _for_each(state: State, vectors: Vectors) -> Vectors:
-    return np.repeat(vectors.T, len(state.crowd), axis=1).T if len(vectors) == 1 else state.each(vectors)
+        point = self.point if len(self.point) == 1 else state.each(self.point)
+        return unit(state.scene.space.displacement(point, state.crowd.position))

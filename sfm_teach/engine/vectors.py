@@ -17,6 +17,10 @@ Mask = NDArray[np.bool_]
 TINY = 1e-12  # stands in for zero below a fraction bar
 
 
+def zeros(count: int) -> Vectors:
+    return np.zeros((count, 2), order="F")
+
+
 def dot(a: Vectors, b: Vectors) -> Numbers:
     product = a * b
     return product[:, 0] + product[:, 1]

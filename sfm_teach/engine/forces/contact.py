@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sfm_teach.engine.state import WALL, State, exponential_reach
-from sfm_teach.engine.vectors import Vectors, dot, left_of
+from sfm_teach.engine.vectors import Vectors, dot, left_of, zeros
 from sfm_teach.parameters import parameter
 
 
@@ -18,8 +18,9 @@ class Contact:
 
     def __call__(self, state: State) -> Vectors:
         contacts, overlap = state.contacts
-        squeeze = contacts.total(overlap[:, None] * contacts.normal)
-        return squeeze * (self.stiffness / state.crowd.mass)[:, None]
+        if not len(contacts):
+            return zeros(len(state.crowd))
+        return contacts.repulsion(self.stiffness * overlap) / state.crowd.mass[:, None]
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,7 @@ class Friction:
     def __call__(self, state: State) -> Vectors:
         (contacts, overlap), velocity = state.contacts, state.crowd.velocity
         if not len(contacts):
-            return np.zeros_like(velocity)
+            return zeros(len(velocity))
         theirs = contacts.theirs(velocity) * (contacts.other != WALL)[:, None]  # walls stand still
         tangent = left_of(contacts.normal)
         sliding = dot(theirs - contacts.mine(velocity), tangent)
@@ -55,8 +56,8 @@ class Core:
     def __call__(self, state: State) -> Vectors:
         radius, at_contact = state.crowd.radius, self.core_strength / self.core_falloff
         reach = state.largest_radius + exponential_reach(at_contact, self.core_falloff)
-        total = np.zeros_like(state.crowd.position)
+        total = zeros(len(state.crowd))
         for pairs in (state.pairs(reach + state.largest_radius), state.walls(reach)):
             gap = pairs.distance - pairs.mine(radius) - (pairs.theirs(radius) if pairs.mutual else 0)
-            total += pairs.total(at_contact * np.exp(-gap / self.core_falloff)[:, None] * pairs.normal)
+            total += pairs.repulsion(at_contact * np.exp(-gap / self.core_falloff))
         return total

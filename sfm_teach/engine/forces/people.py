@@ -33,10 +33,10 @@ class Circular:
         pairs = state.pairs(reach) if equal else state.neighbours(reach)
 
         gap = pairs.distance - pairs.mine(crowd.radius) - pairs.theirs(crowd.radius)
-        push, away = pairs.mine(strength) * np.exp(gap / -pairs.mine(falloff)), pairs.normal
+        push = pairs.mine(strength) * np.exp(gap / -pairs.mine(falloff))
         if self.sight:
-            push *= self.sight(state, pairs, -away)
-        return pairs.total(push[:, None] * away) / crowd.mass[:, None]
+            push *= self.sight(state, pairs, -pairs.normal)
+        return pairs.repulsion(push) / crowd.mass[:, None]
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sfm_teach.engine.state import State, exponential_reach
-from sfm_teach.engine.vectors import Vectors
+from sfm_teach.engine.vectors import Vectors, zeros
 from sfm_teach.parameters import parameter
 
 
@@ -25,8 +25,7 @@ class Wall:
         walls = state.walls(exponential_reach(at_wall, self.wall_falloff))
         if not self.wall_ends:
             walls = walls.where(~walls.theirs(state.scene._parts.is_end))
-        push = at_wall * np.exp(-walls.distance / self.wall_falloff)
-        return walls.total(push[:, None] * walls.normal)
+        return walls.repulsion(at_wall * np.exp(-walls.distance / self.wall_falloff))
 
 
 @dataclass(frozen=True)
@@ -44,6 +43,8 @@ class BodyWall:
     def __call__(self, state: State) -> Vectors:
         crowd, strength, falloff = state.crowd, state.each(self.wall_strength), state.each(self.wall_falloff)
         walls = state.walls(state.largest_radius + exponential_reach(strength / crowd.mass, falloff))
+        if not len(walls):
+            return zeros(len(crowd))
         gap = walls.distance - walls.mine(crowd.radius)
         push = walls.mine(strength) * np.exp(-gap / walls.mine(falloff))
-        return walls.total(push[:, None] * walls.normal) / crowd.mass[:, None]
+        return walls.repulsion(push) / crowd.mass[:, None]

@@ -108,14 +108,22 @@ def test_pedpy_measures_the_same_density_and_speed(tmp_path, simulated):
     area = pedpy.MeasurementArea(corners)
     density = pedpy.compute_classic_density(traj_data=theirs, measurement_area=area)
     np.testing.assert_allclose(density.density, sfm.measure.density(run, corners))
-    each = pedpy.compute_individual_speed(
-        traj_data=theirs, frame_step=2, speed_calculation=pedpy.SpeedCalculation.BORDER_SINGLE_SIDED
-    )
-    speed = pedpy.compute_mean_speed_per_frame(traj_data=theirs, individual_speed=each, measurement_area=area)
-    # PedPy sees only positions. From those we get the same; a simulation's own velocities are not smoothed.
+
+    def their_speed(frame_step):
+        each = pedpy.compute_individual_speed(
+            traj_data=theirs,
+            frame_step=frame_step,
+            speed_calculation=pedpy.SpeedCalculation.BORDER_SINGLE_SIDED,
+        )
+        return pedpy.compute_mean_speed_per_frame(
+            traj_data=theirs, individual_speed=each, measurement_area=area
+        ).speed
+
+    # PedPy sees only positions. From those we get the same over ±0.2 s. A simulation's own velocities are not
+    # smoothed, so they go with the shortest window.
     filmed = sfm.Trajectories(run.id, run.time, run.position, period=run.period)
-    np.testing.assert_allclose(speed.speed, sfm.measure.speed(filmed, corners))
-    assert speed.speed.mean() == pytest.approx(sfm.measure.speed(run, corners).mean(), rel=0.03)
+    np.testing.assert_allclose(their_speed(2), sfm.measure.speed(filmed, corners))
+    assert their_speed(1).mean() == pytest.approx(sfm.measure.speed(run, corners).mean(), rel=0.03)
 
 
 def test_pandas_reads_the_csv(tmp_path, simulated):

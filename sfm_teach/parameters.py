@@ -48,6 +48,10 @@ class _Default(float):
     declaration: Parameter
 
 
+class _WholeDefault(int):
+    declaration: Parameter
+
+
 def parameter(
     default: float,
     symbol: str,
@@ -66,9 +70,11 @@ def parameter(
     `whole` admits whole numbers only, and a default of True or False declares a switch.
     """
     kind = bool if isinstance(default, bool) else int if whole else float
-    span = 3 * abs(default) or 1
-    slider = slider or (max(valid[0], -span if default < 0 else span / 100 * positive), min(valid[1], span))
-    value = _Default(default)
+    if slider is None:
+        span = 3 * abs(default) or 1
+        low = -span if default < 0 else span / 100 if positive else 0
+        slider = max(valid[0], low), min(valid[1], span)
+    value = _WholeDefault(default) if kind is int else _Default(default)
     value.declaration = Parameter(symbol, unit, meaning, slider, valid, positive, per_person, kind)
     return value
 
@@ -79,14 +85,9 @@ def declared(function: Callable[..., Any]) -> dict[str, tuple[Parameter, Any]]:
     for name, argument in inspect.signature(function).parameters.items():
         default = argument.default
         if type(default) in (int, float, bool):
-            default = parameter(
-                default,
-                "",
-                "",
-                name.replace("_", " "),
-                valid=(-math.inf, math.inf),
-                slider=(3 * min(default, 0), 3 * max(default, 0)) if default else (-1, 1),
-            )
-        if isinstance(default, _Default):
+            slider = (3 * min(default, 0), 3 * max(default, 0)) if default else (-1, 1)
+            meaning = name.replace("_", " ")
+            default = parameter(default, "", "", meaning, slider=slider, valid=(-math.inf, math.inf))
+        if isinstance(default, _Default | _WholeDefault):
             found[name] = (default.declaration, default.declaration.kind(default))
     return found

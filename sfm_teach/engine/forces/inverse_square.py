@@ -44,9 +44,10 @@ class WallPoints:
     )
 
     def __call__(self, state: State) -> Vectors:
-        first, last = state.scene.walls.transpose(1, 0, 2)
-        pairs = _with_each(state, (first + last) / 2)
-        half = pick((last - first) / 2, pairs.other)
+        parts = state.scene._parts  # short pieces, so that each is felt the short way round a periodic seam
+        faces = np.flatnonzero(parts.half_length)
+        pairs = _with_each(state, pick(parts.middle, faces))
+        half = pick(parts.tangent * parts.half_length[:, None], faces[pairs.other])
         a, b = pairs.offset + half, pairs.offset - half
         below = np.maximum(length(a) * length(b) + dot(a, b), TINY)
         push = (2 * length(half) / below)[:, None] * (unit(a) + unit(b))

@@ -8,10 +8,11 @@ sfm.Viewer(sim)
 from importlib import import_module
 from typing import Any
 
-from sfm_teach import models, scenes
-from sfm_teach.engine import forces, rules
+from sfm_teach import models, rules, scenes, steering
+from sfm_teach.engine import forces
 from sfm_teach.engine.crowd import Crowd
 from sfm_teach.engine.model import Model
+from sfm_teach.engine.routing import Route
 from sfm_teach.engine.scene import Scene
 from sfm_teach.engine.simulation import Simulation
 from sfm_teach.engine.stability import UnstableError
@@ -33,7 +34,6 @@ _LAZY = {
     "notebook": "view.notebook",
     "plot": "view.plot",
     "read_trajectories": "data:read_trajectories",
-    "steering": "engine.steering",
     "sweep": "experiments._sweep:sweep",
     "theory": "theory",
 }
@@ -42,6 +42,7 @@ __all__ = [
     "Crowd",
     "Heading",
     "Model",
+    "Route",
     "Scene",
     "Simulation",
     "State",
@@ -52,6 +53,7 @@ __all__ = [
     "parameter",
     "rules",
     "scenes",
+    "steering",
     *_LAZY,
 ]
 

@@ -1,1 +1,18 @@
-"""Sweeps, and the studies that reproduce each paper."""
+"""The papers' experiments as functions, and the stored results of those that take too long for a lesson."""
+
+from sfm_teach.experiments._apero import score_apero
+from sfm_teach.experiments._diagram import measure_diagram
+from sfm_teach.experiments._evacuation import evacuate
+from sfm_teach.experiments._queueing import measure_queue, refine_calibration
+from sfm_teach.experiments._stand_in import stand_in
+from sfm_teach.experiments._stored import stored
+
+__all__ = [
+    "evacuate",
+    "measure_diagram",
+    "measure_queue",
+    "refine_calibration",
+    "score_apero",
+    "stand_in",
+    "stored",
+]

@@ -3,7 +3,17 @@
 Print a model to see its parameters.
 """
 
-from sfm_teach.models._apero import *  # noqa: F403
-from sfm_teach.models._helbing import *  # noqa: F403
-from sfm_teach.models._kretz import *  # noqa: F403
-from sfm_teach.models._trigo import *  # noqa: F403
+from sfm_teach.models._apero import apero_2017
+from sfm_teach.models._helbing import capelle_2018, elliptical_2, helbing_1995, helbing_2000
+from sfm_teach.models._kretz import kretz_2018
+from sfm_teach.models._trigo import trigo_2017
+
+__all__ = [
+    "apero_2017",
+    "capelle_2018",
+    "elliptical_2",
+    "helbing_1995",
+    "helbing_2000",
+    "kretz_2018",
+    "trigo_2017",
+]

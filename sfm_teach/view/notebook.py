@@ -10,16 +10,19 @@ import matplotlib
 from IPython.display import Code
 
 from sfm_teach._style import STYLE
+from sfm_teach.view._explorer import Explorer
+from sfm_teach.view.download import download_button
 
-__all__ = ["explore", "setup", "source"]
+__all__ = ["download_button", "explore", "setup", "source"]
 
 
 def setup() -> None:
     """Give plots the course's look, with colours that survive colour blindness and a projector."""
-    from ipympl.backend_nbagg import Canvas
+    matplotlib.rcParams.update(STYLE | {"figure.hooks": [f"{__name__}:_hide_header"]})
 
-    matplotlib.rcParams.update(STYLE)
-    Canvas.header_visible.default_value = False  # "Figure 7" says nothing
+
+def _hide_header(figure: Any) -> None:
+    figure.canvas.header_visible = False  # ipympl's "Figure 7" says nothing
 
 
 def source(thing: Any) -> Code:
@@ -36,6 +39,4 @@ def explore(draw: Callable[..., Any], **ranges: Sequence[float]) -> widgets.Widg
 
     Declare a default with `sfm.parameter`, or give its range here, as in `falloff=(0.1, 1)`.
     """
-    from sfm_teach.view._explorer import Explorer
-
     return Explorer(draw, ranges)

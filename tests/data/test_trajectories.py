@@ -62,3 +62,11 @@ def test_nobody():
 def test_duplicate_rows_are_refused():
     with pytest.raises(ValueError, match="Person 7 has two rows at t = 2 s"):
         sfm.Trajectories([7, 7, 3, 9, 7], [1, 2, 2, 3, 2], np.zeros((5, 2)))
+
+
+def test_shifting_the_clock():
+    run = one_track([40, 41], [0, 1], times=[42])
+    moved = run.shifted(-40)
+    assert (list(moved.time), list(moved.times), list(run.time)) == ([0, 1], [0, 1, 2], [40, 41])
+    with pytest.raises(ValueError, match="one number"):
+        run.shifted([1, 2])

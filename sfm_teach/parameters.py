@@ -30,7 +30,9 @@ class Parameter:
         if array.ndim > int(self.per_person):
             wanted = "one number, or a list with one per person" if self.per_person else "one number"
             raise ValueError(f"{name} must be {wanted}; got shape {array.shape}.")
-        low, high = (0, 1) if self.kind is bool else self.valid
+        if self.kind is bool and float(array) not in (0, 1):
+            raise ValueError(f"{name} ({self.meaning}) must be True or False; got {value}.")
+        low, high = self.valid
         wrong = (array < low) | (array > high) | (self.positive & (array <= 0))
         if wrong.any():
             least = "above 0" if self.positive else f"at least {low:g}"
@@ -70,7 +72,9 @@ def parameter(
     `whole` admits whole numbers only, and a default of True or False declares a switch.
     """
     kind = bool if isinstance(default, bool) else int if whole else float
-    if slider is None:
+    if kind is bool:
+        slider = valid = (0, 1)
+    elif slider is None:
         span = 3 * abs(default) or 1
         low = -span if default < 0 else span / 100 if positive else 0
         slider = max(valid[0], low), min(valid[1], span)

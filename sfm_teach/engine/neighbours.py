@@ -9,6 +9,7 @@ from sfm_teach.engine.vectors import Indices, Vectors, dot, largest
 from sfm_teach.engine.walls import Walls
 
 Listing = tuple[float, Indices, Indices]  # how far it is complete, and who is paired with whom
+_NOT_YET: Listing = (-math.inf, np.empty(0, dtype=np.intp), np.empty(0, dtype=np.intp))
 
 
 class Neighbours:
@@ -36,14 +37,14 @@ class Neighbours:
         return 0.0
 
     def of_people(self, reach: float, moved: float) -> Listing:
-        if self._people[0] < reach + 2 * moved:
+        if self._people[0] < _checked(reach) + 2 * moved:
             radius = reach + self._skin
             self._people = _listing(radius, *self._tree.query_pairs(radius, output_type="ndarray").T)
         radius, me, other = self._people
         return radius - 2 * moved, me, other
 
     def of_walls(self, reach: float, moved: float) -> Listing:
-        if self._parts[0] < reach + moved:
+        if self._parts[0] < _checked(reach) + moved:
             radius, half = reach + self._skin / 2, self.walls.half_length
             near = self._tree.sparse_distance_matrix(
                 self.walls.tree, radius + largest(half), output_type="ndarray"
@@ -54,12 +55,15 @@ class Neighbours:
         return radius - moved, me, part
 
     def _start(self, position: Vectors) -> None:
-        tree, position, none = self.space.tree(position), position.copy("F"), (-1.0, _NOBODY, _NOBODY)
+        tree, position = self.space.tree(position), position.copy("F")
         # In one statement, so that an interrupt cannot leave old lists beside new positions.
-        self._tree, self._position, self._people, self._parts = tree, position, none, none
+        self._tree, self._position, self._people, self._parts = tree, position, _NOT_YET, _NOT_YET
 
 
-_NOBODY = np.empty(0, dtype=np.intp)
+def _checked(reach: float) -> float:
+    if not reach >= 0:
+        raise ValueError(f"reach must be a distance in metres, 0 or more; got {reach}.")
+    return reach
 
 
 def _listing(radius: float, me: Indices, other: Indices) -> Listing:

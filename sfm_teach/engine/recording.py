@@ -16,6 +16,7 @@ from sfm_teach.engine.stability import UnstableError
 if TYPE_CHECKING:
     from sfm_teach.engine.simulation import Simulation
 
+_FOR_EVER = 1e15  # steps
 _PATIENCE = 2.0  # s before a progress bar appears
 
 
@@ -32,8 +33,8 @@ def record(
     memory_limit: float,
     until: Callable[["Simulation"], bool] | None = None,
 ) -> Trajectories:
-    steps = math.ceil(positive("duration", duration, or_zero=True) / simulation.dt - 1e-6)
-    stride = max(1, round(positive("every", every) / simulation.dt))
+    steps = math.ceil(min(positive("duration", duration, or_zero=True) / simulation.dt - 1e-6, _FOR_EVER))
+    stride = max(1, round(min(positive("every", every) / simulation.dt, _FOR_EVER)))
     if until is not None and not callable(until):
         raise ValueError("until must be a function of the simulation, as in lambda sim: len(sim.crowd) < 50.")
     people = len(simulation.crowd) + int(simulation._due.sum())

@@ -16,8 +16,10 @@ if TYPE_CHECKING:
     from sfm_teach.data.trajectories import Trajectories
     from sfm_teach.engine.simulation import Simulation
 
-_SUSPICIOUS = 20.0  # m/s: the sum of one person's kicks, over steps that each reversed the one before
 _SLIGHT = 0.1  # m/s: smaller kicks do no harm
+_SUSPICIOUS = 20.0  # m/s: a rattle is the sum of someone's kicks, over steps that each reversed the last
+_WARNINGS = 4  # unstable steps that one rattle is allowed, while nobody goes faster than ...
+_SPRINT = 10.0  # m/s
 _ABSURD = 1e3  # m/s
 
 
@@ -35,52 +37,72 @@ class Watch:
     def __init__(self, people: int) -> None:
         self._last_kick = zeros(people)
         self._rattle: Vectors | float = 0.0
+        self._warnings = 0
 
     def check(self, simulation: "Simulation", kick: Vectors, velocity: Vectors) -> None:
         if largest(abs(kick.T)) < _SLIGHT:
-            self._last_kick, self._rattle = kick, 0.0
+            self._last_kick, self._rattle, self._warnings = kick, 0.0, 0
             return
         if not largest(abs(velocity.T)) < _ABSURD:  # written so that NaN counts
-            _diagnose(simulation, kick, runaway=True)
+            raise _not_finite(simulation) or _overshoots(simulation, kick) or _runs_away(simulation)
         rattle = (self._rattle + abs(kick)) * (kick * self._last_kick < 0)
-        if largest(rattle.T) > _SUSPICIOUS:
-            _diagnose(simulation, kick * (rattle.max(axis=1) > _SUSPICIOUS / 2)[:, None], runaway=False)
-            rattle *= rattle <= _SUSPICIOUS
+        if largest(rattle.T) <= _SUSPICIOUS:
+            self._warnings = 0
+        elif error := _overshoots(simulation, kick * (rattle.max(axis=1) > _SUSPICIOUS / 2)[:, None]):
+            # A stiff moment that a speed limit rides out, as in a walkover, is not yet a divergence.
+            if self._warnings == _WARNINGS or largest(abs(simulation.crowd.velocity)) > _SPRINT:
+                raise error
+            self._warnings += 1
+        elif not self._warnings:
+            rattle *= rattle <= _SUSPICIOUS  # it is the model's own
         self._last_kick, self._rattle = kick, rattle
 
 
-def _diagnose(simulation: "Simulation", kick: Vectors, runaway: bool) -> None:
-    """Raise UnstableError, unless a nudge along the kicks shows that the step is stable after all."""
-    crowd, dt = simulation.crowd, simulation.dt
-    before = simulation._peek(crowd)
-    for name, acceleration in before.items():
+def _not_finite(simulation: "Simulation") -> UnstableError | None:
+    for name, acceleration in simulation.accelerations().items():
         if not np.isfinite(acceleration).all():
             cause = f"the {name} force is NaN or infinite. Look for a division by zero in it, or try"
-            raise _error(simulation, cause, dt / 10)
+            return _error(simulation, cause, simulation.dt / 10)
+    return None
 
-    nudge = 1e-7 * kick / max(np.abs(kick).max(), 1e-300)
-    moved = simulation._peek(crowd._with(position=crowd.position + nudge))
-    hurried = simulation._peek(crowd._with(velocity=crowd.velocity + nudge))
-    size = max(np.sum(nudge**2), 1e-300)
-    stiffness = {name: np.sum((a - moved[name]) * nudge) / size for name, a in before.items()}
-    damping = {name: np.sum((a - hurried[name]) * nudge) / size for name, a in before.items()}
+
+def _overshoots(simulation: "Simulation", kick: Vectors) -> UnstableError | None:
+    """Nudge people along their kicks, to measure each force's stiffness and damping."""
+    crowd, dt = simulation.crowd, simulation.dt
+    nudge = 1e-7 * kick / np.abs(kick).max()
+    before = simulation._peek(crowd)
+
+    def resistance(**nudged: Vectors) -> dict[str, float]:
+        after = simulation._peek(crowd._with(**nudged))
+        return {name: np.sum((before[name] - after[name]) * nudge) / np.sum(nudge**2) for name in before}
+
+    stiffness = resistance(position=crowd.position + nudge)
+    damping = resistance(velocity=crowd.velocity + nudge)
     excess = {name: stiffness[name] * dt**2 + 2 * damping[name] * dt for name in before}
+    if not sum(excess.values()) > 4.0001:
+        return None
+    k, gamma = max(sum(stiffness.values()), 0), max(sum(damping.values()), 0)
+    limit = 4 / (gamma + math.sqrt(gamma**2 + 4 * k))
+    cause = f"a step of {dt:g} s is too long for the {max(excess, key=excess.__getitem__)} force, so"
+    return _error(simulation, f"{cause} each step overshoots further than the last. Use", limit / 2)
 
-    if sum(excess.values()) > 4.0001:
-        k, gamma = max(sum(stiffness.values()), 0), max(sum(damping.values()), 0)
-        limit = 4 / (gamma + math.sqrt(gamma**2 + 4 * k))
-        cause = f"a step of {dt:g} s is too long for the {max(excess, key=excess.__getitem__)} force, so"
-        raise _error(simulation, f"{cause} each step overshoots further than the last. Use", limit / 2)
-    if runaway:
-        strongest = max(before, key=lambda name: np.abs(before[name]).max(), default="(no)")
-        cause = f"someone is passing {_ABSURD:g} m/s, and {strongest} is the largest force. Weaken it, or try"
-        raise _error(simulation, cause, dt / 10)
+
+def _runs_away(simulation: "Simulation") -> UnstableError:
+    found = simulation.accelerations()
+    strongest = max(found, key=lambda name: np.abs(found[name]).max())
+    cause = f"someone is passing {_ABSURD:g} m/s, and {strongest} is the largest force. Weaken it, or try"
+    return _error(simulation, cause, simulation.dt / 10)
 
 
 def _error(simulation: "Simulation", cause: str, step: float) -> UnstableError:
     step = min(step, simulation.model.dt)  # contacts stiffen as a crowd packs; the model's step allows for it
-    decade = 10.0 ** math.floor(math.log10(step * 1.001))
-    step = float(f"{max(m for m in (1, 2, 5) if m * decade <= step * 1.001) * decade:.0e}")
+    step = _round_down(max(step, 1e-9))
     error = UnstableError(f"The run diverged at t = {simulation.time:g} s: {cause} dt = {step:g} s or less.")
     error.time, error.dt = simulation.time, step
     return error
+
+
+def _round_down(number: float) -> float:
+    """To 1, 2 or 5 times a power of ten."""
+    digits, exponent = f"{number:e}".split("e")
+    return float(f"{max(m for m in (1, 2, 5) if m <= float(digits))}e{exponent}")

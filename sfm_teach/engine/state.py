@@ -59,7 +59,7 @@ class State:
 
     def pairs(self, reach: float) -> Pairs:
         """As `neighbours`, at half the cost, for a push that acts equally and oppositely on the two."""
-        if reach > self._people[0]:
+        if not 0 <= reach <= self._people[0]:
             position = self.crowd.position
             complete, me, other = self._lists.of_people(reach, self._moved)
             offset = self.scene.space.displacement(pick(position, me), pick(position, other))
@@ -71,7 +71,7 @@ class State:
 
     def walls(self, reach: float) -> Pairs:
         """Everyone paired with the nearest point of each wall within `reach` metres of their centre."""
-        if reach > self._walls[0]:
+        if not 0 <= reach <= self._walls[0]:
             complete, pairs = self._wall_parts(reach)
             if len(pairs):
                 felt, pairs.offset = self.scene._parts.felt(pairs.other, pairs.offset)

@@ -23,7 +23,7 @@ def scatter(
     `floor` is a Shapely polygon or a list of corners. A sparse crowd is placed at random. A dense one, for
     which that would never finish, stands on a shaken triangular lattice.
     """
-    floor = floor if isinstance(floor, shapely.Geometry) else shapely.Polygon(points("floor", floor))
+    floor = _as_floor(floor)
     radius, space = positive("radius", radius), Space(period)
     if positive("people", people, or_zero=True) % 1 or people > _MOST:
         raise ValueError(f"people must be a whole number, at most {_MOST:,}; got {people:,}.")
@@ -47,6 +47,15 @@ def scatter(
         return _shake_lattice(floor, people, radius, space, random)
 
     return draw
+
+
+def _as_floor(floor: Any) -> shapely.Geometry:
+    if not isinstance(floor, shapely.Geometry):
+        corners = points("floor", floor)
+        floor = shapely.Polygon(corners if len(corners) > 2 else None)
+    if not floor.area or not floor.is_valid:
+        raise ValueError("The floor must enclose an area, and its outline must not cross itself.")
+    return floor
 
 
 def _clear_of_walls(floor: shapely.Geometry, margin: float, space: Space) -> shapely.Geometry:

@@ -1,0 +1,56 @@
+"""The cached lists against trying every pair, while people move, jump, come and go."""
+
+import numpy as np
+import pytest
+import shapely
+
+import sfm_teach as sfm
+
+
+@pytest.mark.parametrize("period", [None, (12, None), (None, 12), (12, 12)])
+@pytest.mark.parametrize("dt", [0.002, 0.05])
+def test_nobody_within_reach_is_missed(period, dt):
+    random = np.random.default_rng(0)
+    crowd = sfm.Crowd(
+        random.uniform(0, 12, (80, 2)),
+        random.normal(0, 2, (80, 2)),
+        entry_time=random.uniform(-100, 50, 80) * dt,
+    )
+    scene = sfm.Scene(crowd, period=period, leaves=lambda state: state.crowd.id * dt + 20 * dt < state.time)
+    simulation = sfm.Simulation(scene, sfm.Model([], dt=dt))
+    size = np.array([length or 1e9 for length in period or (None, None)])
+    for step in range(80):
+        if step == 10:
+            simulation.crowd.position[0] = (6, 6)
+        offset = simulation.crowd.position[:, None] - simulation.crowd.position
+        distance = np.linalg.norm(offset - size * np.round(offset / size), axis=2)
+        np.fill_diagonal(distance, np.inf)
+        state = simulation.state()
+        for reach in [0.5, 1.5 + 0.01 * step, 1.0]:
+            pairs = state.neighbours(reach)
+            assert (
+                sorted(np.column_stack([pairs.me, pairs.other]).tolist())
+                == np.argwhere(distance <= reach).tolist()
+            )
+            assert pairs.distance == pytest.approx(distance[pairs.me, pairs.other])
+            assert len(state.pairs(reach)) == len(pairs) / 2
+        simulation.step()
+
+
+def test_no_wall_within_reach_is_missed():
+    random = np.random.default_rng(0)
+    wall = shapely.LineString([(-3, 1), (15, 9)])
+    scene = sfm.Scene(sfm.Crowd(random.uniform(-4, 16, (300, 2)), random.normal(0, 2, (300, 2))), walls=wall)
+    simulation = sfm.Simulation(scene, sfm.Model([], dt=0.01))
+    for _ in range(100):
+        distance = shapely.distance(wall, shapely.points(simulation.crowd.position))
+        assert simulation.state().walls(1.2).me.tolist() == np.flatnonzero(distance <= 1.2).tolist()
+        simulation.step()
+
+
+def test_the_lists_are_not_made_afresh_for_every_step(monkeypatch):
+    simulation = sfm.Simulation(sfm.scenes.corridor(), sfm.models.helbing_2000())
+    trees, make = [], simulation.scene.space.tree
+    monkeypatch.setattr(simulation.scene.space, "tree", lambda position: trees.append(1) or make(position))
+    simulation.run(0.2)
+    assert 1 <= len(trees) <= 20

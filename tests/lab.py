@@ -4,6 +4,7 @@ import json
 import os
 import re
 import shutil
+import socket
 import subprocess
 import sys
 import time
@@ -60,9 +61,11 @@ class Lab:
             )  # fmt: skip
         for _ in range(PATIENCE // 100):
             said = (self.home / "server.log").read_text()
-            if found := re.search(r"(http://127\.0\.0\.1:[1-9]\d*)/\S*\?token=(\w+)", said):
-                self.address, self.token = found.groups()
-                return
+            found = re.search(r"(http://127\.0\.0\.1:([1-9]\d*))/\S*\?token=(\w+)", said)
+            with socket.socket() as probe:  # it prints its address a moment before it listens
+                if found and probe.connect_ex(("127.0.0.1", int(found[2]))) == 0:
+                    self.address, _, self.token = found.groups()
+                    return
             if self.process.poll() is not None:
                 break
             time.sleep(0.1)

@@ -40,7 +40,12 @@ def _scene(scene: Scene) -> list[str]:
             "period": scene.period,
             "leaves": scene.leaves,
         }
-        given |= {"groups": scene.groups, "marks": scene.marks, "region": scene.region}
+        given |= {
+            "regroup": scene.regroup,
+            "groups": scene.groups,
+            "marks": scene.marks,
+            "region": scene.region,
+        }
         wanted = {key: value for key, value in given.items() if _source(value) not in _NOTHING}
         return [f"scene = {_call('sfm.Scene', [_source(scene.crowd), *_keywords(wanted)])}"]
     lines = [f"scene = {_call(_name(scene._recipe), _keywords(scene.arguments))}"]

@@ -162,8 +162,9 @@ def make_panels(source: Any, traces: Traces) -> list[Live | Replay]:
                 f"Cannot show a {type(one).__name__}. Give sfm.Simulation(scene, model), or Trajectories from "
                 "sim.run(...) or sfm.read_trajectories(...)."
             )
-    if len({id(one) for one in sources.values()}) < len(sources):
-        raise ValueError("Two panels would show the very same object. Make a Simulation for each.")
+    live = [one for one in sources.values() if isinstance(one, Simulation)]
+    if len(set(live)) < len(live):
+        raise ValueError("Two panels would step the very same simulation. Make one for each.")
     if not isinstance(traces, Mapping) or not all(map(callable, traces.values())):
         raise ValueError('Give traces as {"label": function}, with a function from one frame to a number.')
     return [

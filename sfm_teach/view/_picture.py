@@ -29,7 +29,8 @@ class Picture:
             self.figure.set_layout_engine("none")  # the first frame's layout stays, or a film would shake
         self._shown += 1
         for ax, panel, view in zip(self._axes, self._panels, self._views, strict=True):
-            ax.clear()
+            for drawn in [*ax.collections, *ax.child_axes]:  # ax.clear() would build all the ticks again
+                drawn.remove()
             run = panel.run if isinstance(panel, Replay) else panel.at(time, forces=self._color == "force")
             when = panel.snap(time) if isinstance(panel, Replay) else None
             snapshot(run, when, color=self._color, view=view, ax=ax)

@@ -10,7 +10,6 @@ import matplotlib
 from IPython.display import Code
 
 from sfm_teach._style import STYLE
-from sfm_teach.view._explorer import Explorer
 from sfm_teach.view.download import download_button
 
 __all__ = ["download_button", "explore", "setup", "source"]
@@ -39,4 +38,8 @@ def explore(draw: Callable[..., Any], **ranges: Sequence[float]) -> widgets.Widg
 
     Declare a default with `sfm.parameter`, or give its range here, as in `falloff=(0.1, 1)`.
     """
+    backend = matplotlib.get_backend()
+    from sfm_teach.view._explorer import Explorer
+
+    matplotlib.use(backend)  # importing ipympl makes it pyplot's back end, which the user did not ask for
     return Explorer(draw, ranges)

@@ -68,7 +68,7 @@ def strip_row(
 
 
 def strip_plan() -> Iterator[dict[str, Any]]:
-    for seed in range(3):
+    for seed in range(2):
         for purpose, rows in _PAPER.items():
             for row in rows:
                 yield {"purpose": purpose, **dict(zip(_SETTINGS, row[:4], strict=True)), "seed": seed}

@@ -52,9 +52,8 @@ def main() -> None:
                 seconds, peak = cost(path)
                 per_row.append(np.array([seconds, peak]) / rows)
                 slower, larger = per_row[-1] / per_row[0]
-                print(
-                    f"| {form} | {rows:,} | {seconds:.1f} | {peak / 1e6:.0f} | {slower:.2f} × | {larger:.2f} × |"
-                )
+                ratios = f"{slower:.2f} × | {larger:.2f} ×"
+                print(f"| {form} | {rows:,} | {seconds:.1f} | {peak / 1e6:.0f} | {ratios} |")
     print(f"The last two columns are relative to {SIZES[0]:,} rows. Linear growth gives 1.")
 
 

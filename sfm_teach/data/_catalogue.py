@@ -45,7 +45,7 @@ class Experiment:
 
     @property
     def credit(self) -> str:
-        return f"{_ARCHIVE}, doi:{self.doi} ({self.authors})"
+        return f"{_ARCHIVE}, doi:{self.doi} ({self.authors})."
 
 
 def _single_file(people: int, size: int, steady: tuple[float, float], sha256: str) -> Experiment:

@@ -20,6 +20,7 @@ def stand_in(name: str) -> Trajectories:
     positions and velocities but no desired directions, and its `info` gives an `area` and a `steady` time.
     """
     known([name], ["counterflow", *_DENSITIES], "stand-in")
+    area: list[list[float]]
     if name == "counterflow":
         scene, seconds, area = _counterflow(), 120, [[-2, 0], [2, 0], [2, 4], [-2, 4]]
     else:

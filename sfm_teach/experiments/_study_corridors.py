@@ -111,13 +111,19 @@ def walls_against_people(full: bool, ax: Axes) -> Iterator[Claim]:
     yield Claim(
         "fig. 3.10", "U⁰ = 100, V⁰ = 2.1 forms no lanes: order", (-1, _LANES), left["order"], reason=reason
     )
-    yield Claim("fig. 3.10", "U⁰ = 10, V⁰ = 210 forms lanes: order", (_LANES, 1), middle["order"])
+    reason = f"So strong a push hinders passing: the mean speed is {middle['speed'].mean():.2f} m/s."
+    claim = "U⁰ = 10, V⁰ = 210 forms lanes: order"
+    yield Claim("fig. 3.10", claim, (_LANES, 1), middle["order"], reason=reason)
     yield Claim("fig. 3.10", "U⁰ = 10, V⁰ = 2.1 forms lanes: order", (_LANES, 1), right["order"])
     claim = "The same with walkover prevention: people keep walking, at"
     reason = "Two who touch head-on stop each other for ever. The thesis may not have used its rule here."
     yield Claim("fig. 3.10", claim, (0.67, np.inf), ruled["speed"], "m/s", reason=reason)
     claim = "Lanes are clearer at V⁰ = 21 than at 2.1: difference in order"
-    yield Claim("5.1.2", claim, (0.1, 1), usual["order"] - right["order"])
+    reason = (
+        f"With walkover prevention on, the order at 2.1 is {ruled['order'].mean():.2f}. "
+        "The thesis may mean that."
+    )
+    yield Claim("5.1.2", claim, (0.1, 1), usual["order"] - right["order"], reason=reason)
     ax.plot(table["case"], table["order"], "o")
     ax.axhline(_LANES, color="grey", linestyle=":")
     ax.set(xlabel="U⁰, V⁰ (m²/s²)", ylabel="lane order above chance (no unit)")
@@ -169,7 +175,8 @@ def assumptions(full: bool, ax: Axes) -> Iterator[Claim]:
         run = door.run(300 if full else 60, every=0.5, progress=False)
         passages[changed, seed] = len(measure.crossings(run, [(x, y - 1), (x, y + 1)]))
     claim = "The start does not matter: late speed from separate halves, over that from a random start"
-    yield Claim("5.2.3", claim, 1, speeds[1] / speeds[0], tolerance=0.1)
+    reason = "Lanes last for minutes, so a run may remember its start. Three seeds cannot settle that."
+    yield Claim("5.2.3", claim, 1, speeds[1] / speeds[0], "", 0.1, reason)
     claim = "Posts that push make a door harder to pass: passages with them, over those without"
     yield Claim("5.2.3", claim, (0, 0.9), passages[1] / passages[0])
 

@@ -91,8 +91,8 @@ def chain_of_stops(full: bool, ax: Axes) -> Iterator[Claim]:
 def crush_remedies(full: bool, ax: Axes) -> Iterator[Claim]:
     """Walkovers and wall crossings in a crush, with each remedy.
 
-    100 people who want 3 m/s press into `scenes.dead_end` for 8 s, with the thesis's forces and its speed
-    limit. The step is 0.02 s, and 0.005 s for the two-scale potential. A jolt is the largest change of
+    80 people who want 3 m/s press into `scenes.dead_end` for 8 s, with the thesis's forces and its speed
+    limit. The step is 0.02 s, and 0.01 s for the two-scale potential. A jolt is the largest change of
     anyone's velocity in one step, after the first second.
     """
     bare = models.capelle_2018(walkover_prevention=False, ghost_prevention=False, dt=0.02)
@@ -101,15 +101,13 @@ def crush_remedies(full: bool, ax: Axes) -> Iterator[Claim]:
         "ghost\nprevention": bare.replace(ghost_prevention=True),
         "both rules": bare.replace(ghost_prevention=True, walkover_prevention=True),
         "both rules,\nΔt = 0.1 s": models.capelle_2018(),
-        "two scales": bare.adding(forces.Core()).replace(dt=0.005),
+        "two scales": bare.adding(forces.Core()).replace(dt=0.01),
     }
     rows = []
     for name, model in variants.items():
         for seed in range(5 if full else 2):
             run = Simulation(scenes.dead_end(), model, seed=seed).run(8, every=model.dt, progress=False)
-            jolt = length(
-                np.diff(run.between(1, 8).velocity.reshape(-1, 100, 2), axis=0).reshape(-1, 2)
-            ).max()
+            jolt = length(np.diff(run.between(1, 8).velocity.reshape(-1, 80, 2), axis=0).reshape(-1, 2)).max()
             rows.append([name, measure.walkovers(run).sum(), measure.wall_crossings(run).sum(), jolt])
     table = pd.DataFrame(rows, columns=["remedy", "walkovers", "wall crossings", "jolt"])
     groups = table.groupby("remedy", sort=False)

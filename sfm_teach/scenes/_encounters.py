@@ -105,9 +105,9 @@ def tailback(
 
 @recipe
 def dead_end(
-    people: int = argument.people(100, slider=(1, 120)),
-    length: float = argument.length(12, slider=(8, 30)),
-    width: float = argument.width(3, slider=(2, 8)),
+    people: int = argument.people(80, slider=(1, 100)),
+    length: float = argument.length(16, slider=(14, 30)),
+    width: float = argument.width(2, slider=(2, 8)),
     desired_speed: float = argument.desired_speed(3.0),
     speed_spread: float = argument.speed_spread(0.26),
     radius: float = argument.radius(0.25),

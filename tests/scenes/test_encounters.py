@@ -3,6 +3,7 @@ import pytest
 
 import sfm_teach as sfm
 from sfm_teach import scenes
+from sfm_teach.parameters import declared
 
 NAMES = ["approach", "dead_end", "destination", "pushed_over", "tailback", "wall_corner"]
 
@@ -15,17 +16,17 @@ def test_nobody_overlaps_at_the_start_and_every_group_has_a_label(name):
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_both_ends_of_every_slider_give_a_scene_or_a_reason(name):
-    recipe, made = getattr(scenes, name), 0
-    declarations = sfm.parameters.declared(recipe)
-    for key, (declaration, _) in declarations.items():
-        for value in declaration.slider:
-            if name == "dead_end" and (key, value) in [("radius", 0.35), ("length", 8), ("width", 2)]:
-                continue  # 100 people may not fit, which `scatter` explains
-            sim = sfm.Simulation(recipe(**{key: value}), sfm.models.helbing_1995())
-            sim.step()
-            made += np.isfinite(sim.crowd.position).all()
-    assert made == 2 * len(declarations) - 3 * (name == "dead_end")
+def test_both_ends_of_every_slider_give_a_scene_that_runs(name):
+    recipe = getattr(scenes, name)
+    ends = [{key: end} for key, (about, _) in declared(recipe).items() for end in about.slider]
+    for arguments in [{}, *ends]:
+        if name == "dead_end" and arguments == {"radius": 0.35}:
+            with pytest.raises(ValueError, match="Cannot place"):
+                recipe(**arguments)
+            continue
+        sim = sfm.Simulation(recipe(**arguments), sfm.models.helbing_1995())
+        sim.step()
+        assert np.isfinite(sim.crowd.position).all()
 
 
 def test_the_walker_follows_a_destination_that_is_moved():

@@ -1,1 +1,4 @@
-"""The engine. Start at `Simulation.step` in simulation.py, then read forces/driving.py."""
+"""The engine. Start at `Simulation.step` in simulation.py, then read forces/driving.py and forces/people.py.
+
+These modules are here to be read. Programs use them through `sfm_teach`, whose names do not change.
+"""

@@ -61,10 +61,12 @@ class Pairs:
         mine = np.bincount(self.me, values, self.people)
         return mine - np.bincount(self.other, values, self.people) if self.mutual else mine
 
-    def _both_ways(self) -> "Pairs":
-        me, other = np.concatenate([self.me, self.other]), np.concatenate([self.other, self.me])
-        offset = np.concatenate([self.offset.T, -self.offset.T], axis=1).T
-        return Pairs(me, other, offset, np.concatenate([self.distance, self.distance]), self.people)
+    def _both_ways(self, *more: "Pairs") -> "Pairs":
+        """Each pair listed once for each of its two people, and then any more pairs."""
+        parts = [self, Pairs(self.other, self.me, -self.offset, self.distance, self.people), *more]
+        me, other = np.concatenate([p.me for p in parts]), np.concatenate([p.other for p in parts])
+        offset = np.concatenate([p.offset.T for p in parts], axis=1).T
+        return Pairs(me, other, offset, np.concatenate([p.distance for p in parts]), self.people)
 
 
 _NO_ROWS, _NO_VECTORS, _NO_NUMBERS = np.empty(0, dtype=np.intp), np.empty((0, 2)), np.empty(0)

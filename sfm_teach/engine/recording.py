@@ -37,14 +37,16 @@ def record(
     stride = max(1, round(min(positive("every", every) / simulation.dt, _FOR_EVER)))
     if until is not None and not callable(until):
         raise ValueError("until must be a function of the simulation, as in lambda sim: len(sim.crowd) < 50.")
-    people = len(simulation.crowd) + int(simulation._due.sum())
+    people = len(simulation.crowd) + int(np.sum(simulation._everyone.entry_time > simulation.time))
     tape = _Tape(simulation, steps // stride + 1, people, forces, positive("memory_limit", memory_limit))
     try:
         with tqdm(total=steps, unit="step", delay=_PATIENCE, leave=False, disable=not progress) as bar:
             for step in range(steps + 1):
                 if step % stride == 0:
                     tape.keep()
-                    all_gone = people and not len(simulation.crowd) and not simulation._due.any()
+                    all_gone = (
+                        people and not len(simulation.crowd) and simulation.time >= simulation._last_entry
+                    )
                     if all_gone or (until and until(simulation)):
                         break
                 if step < steps:
@@ -132,7 +134,7 @@ def _how_to_repeat(simulation: "Simulation") -> dict[str, Any]:
         "seed": simulation.seed,
         "explicit": simulation.explicit,
         "start": simulation.time,
-        "earlier": [{"until": time, "settings": _plain(old)} for time, old in simulation._earlier.items()],
+        "earlier": [{"until": time, "settings": _plain(old)} for time, old in simulation._earlier],
     }
     if scene._recipe is None:
         everyone = {

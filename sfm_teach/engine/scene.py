@@ -8,7 +8,7 @@ import numpy as np
 
 from sfm_teach._checks import known, points
 from sfm_teach.engine.crowd import Crowd
-from sfm_teach.engine.space import Space
+from sfm_teach.engine.space import Period, Space
 from sfm_teach.engine.state import State
 from sfm_teach.engine.steering import Heading, Steering
 from sfm_teach.engine.vectors import Indices, Mask
@@ -54,7 +54,6 @@ class Scene:
         self.crowd = crowd
         self.steering: Steering = steering or Heading((1, 0))
         self.space = Space(period)
-        self.period = self.space.period
         self.leaves, self.regroup = leaves, regroup
         self.groups = tuple(map(str, groups))
         self.marks = {str(label): points(f"marks[{label!r}]", at) for label, at in (marks or {}).items()}
@@ -62,6 +61,10 @@ class Scene:
         self.walls = walls
         self.arguments: dict[str, Any] = {}  # of the function in `sfm.scenes` that made it, if one did
         self._recipe: Callable[..., Scene] | None = None
+
+    @property
+    def period(self) -> Period:
+        return self.space.period
 
     @property
     def walls(self) -> Any:

@@ -14,7 +14,7 @@ from sfm_teach.engine.neighbours import Neighbours
 from sfm_teach.engine.scene import Scene
 from sfm_teach.engine.stability import Watch
 from sfm_teach.engine.state import State
-from sfm_teach.engine.vectors import Mask, Vectors, zeros
+from sfm_teach.engine.vectors import Vectors, largest, zeros
 
 if TYPE_CHECKING:
     from sfm_teach.data.trajectories import Trajectories
@@ -27,12 +27,13 @@ def _all_or_nothing(method: _Method) -> _Method:
 
     @wraps(method)
     def guarded(self: "Simulation", /, **changes: Any) -> None:
-        crowd, ours, theirs = self.crowd, self.__dict__.copy(), self.crowd.__dict__.copy()
+        crowd = self.crowd
+        simulation_was, crowd_was = vars(self).copy(), vars(crowd).copy()
         try:
             method(self, **changes)
         except BaseException:
-            vars(self).update(ours)
-            vars(crowd).update(theirs)
+            vars(self).update(simulation_was)
+            vars(crowd).update(crowd_was)
             raise
 
     return cast(_Method, guarded)
@@ -42,16 +43,18 @@ class Simulation:
     """A scene set in motion by a model. One `seed` fixes placement, speeds and noise.
 
     `dt` is the model's own step unless given. People move with their new velocity (semi-implicit Euler).
-    `explicit=True` moves them with the old one, which is less stable and is there to be compared.
+    `explicit=True` moves them with the old one, which is less stable and is there to be compared; the rules
+    then act a step late, so they no longer keep people out of walls.
     """
 
     crowd: Crowd
     time: float
     _steps: int
+    _everyone: Crowd  # by id, as they start or enter
     _watch: Watch
     _lists: Neighbours | None
     _memory: dict[str, Any]  # what forces, rules and steering remember
-    _earlier: dict[float, dict[str, Any]]  # when `set` was used in mid-walk, and the values until then
+    _earlier: list[tuple[float, dict[str, Any]]]  # when `set` was used in mid-walk, and the values until then
 
     def __init__(
         self,
@@ -80,16 +83,15 @@ class Simulation:
     def step(self) -> None:
         """Advance by dt. If that fails, everything stays as it was."""
         state, crowd, dt = self.state(), self.crowd, self.dt
-        kick = sum(self._accelerations(state).values(), zeros(len(crowd))) * dt
+
+        acceleration = sum(self._accelerations(state).values(), zeros(len(crowd)))
+        kick = acceleration * dt
         velocity = crowd.velocity + kick
-        self._watch.check(self, kick, velocity)
+        self._watch.check(self, kick, velocity)  # raises UnstableError if the run is diverging
         velocity = self._apply_rules(state, velocity)
         position = crowd.position + (crowd.velocity if self.explicit else velocity) * dt
 
-        vars(crowd).update(position=self.scene.space.wrap(position), velocity=velocity)
-        self.time = round((self.time + dt) * 1e12) / 1e12  # so that ten steps of 0.1 s make 1 s
-        self._steps, self._memory = self._steps + 1, state._memory
-        self._come_and_go()
+        self._move_on(state, position, velocity)
 
     def run(
         self,
@@ -135,11 +137,8 @@ class Simulation:
 
         `desired_speed` scales everyone's by the same factor. If any change is refused, none is made.
         """
-        settings = self.settings
-        known(changes, settings)
-        if self.time:
-            old = {name: settings[name] for name in changes}
-            self._earlier = {**self._earlier, self.time: old | self._earlier.get(self.time, {})}
+        known(changes, self.settings)
+        old = {name: value for name, value in self.settings.items() if name in changes}
         self.dt = changes.pop("dt", self.dt)
         if "desired_speed" in changes:
             self._hurry(positive("desired_speed", changes.pop("desired_speed"), or_zero=True))
@@ -148,6 +147,8 @@ class Simulation:
             self.scene = self.scene.replace(**changes)
             self._start()
         self._try_out()
+        if self.time:
+            self._earlier.append((self.time, old))
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -166,15 +167,50 @@ class Simulation:
     def __repr__(self) -> str:
         return f"<Simulation of {len(self.crowd)} people by {self.model.name}, at t = {self.time:g} s>"
 
+    # The pieces of a step
+
+    def _accelerations(self, state: State) -> dict[str, Vectors]:
+        forces, shape = self.model.forces, state.crowd.position.shape
+        return {name: returned(force(state), shape, "force", name) for name, force in forces.items()}
+
+    def _apply_rules(self, state: State, velocity: Vectors) -> Vectors:
+        for name, rule in self.model.rules.items():
+            velocity = returned(rule(state, velocity), velocity.shape, "rule", name)
+            if not math.isfinite(velocity.sum()):
+                raise ValueError(f"The rule {name!r} returned NaN or infinity. Look for a division by zero.")
+        return velocity
+
+    def _move_on(self, state: State, position: Vectors, velocity: Vectors) -> None:
+        vars(self.crowd).update(position=self.scene.space.wrap(position), velocity=velocity)
+        self.time = round((self.time + self.dt) * 1e12) / 1e12  # so that ten steps of 0.1 s make 1 s
+        self._steps, self._memory = self._steps + 1, state._memory
+        self._come_and_go(since=state.time)
+
+    def _come_and_go(self, since: float) -> None:
+        crowd = self.crowd
+        if self.scene.regroup:
+            crowd.group = self.scene.regroup(self.state())
+        if self.scene.leaves:
+            leaving = returned(self.scene.leaves(self.state()), crowd.id.shape, "function", "leaves")
+            if np.count_nonzero(leaving):
+                crowd = crowd._only(leaving == 0)
+        if since < self._last_entry:
+            entering = (since < self._everyone.entry_time) & (self._everyone.entry_time <= self.time)
+            if entering.any():
+                crowd = crowd._joined(self._everyone._only(entering))
+        if crowd is not self.crowd:
+            self.crowd, self._watch = crowd, Watch(len(crowd))
+
+    # The pieces of a start
+
     def _start(self) -> None:
         crowd = self.scene.crowd
         crowd = crowd.copy() if isinstance(crowd, Crowd) else crowd(np.random.default_rng(self.seed))
         if not isinstance(crowd, Crowd):
             raise ValueError(f"The scene's function must return an sfm.Crowd, not {crowd!r:.80}.")
         self._everyone = crowd._with(id=np.arange(len(crowd)), position=self.scene.space.wrap(crowd.position))
-        self._await(crowd.entry_time > 0)
-        self.crowd = self._everyone._only(~self._due)
-        self.time, self._steps, self._memory, self._earlier = 0.0, 0, {}, {}
+        self.crowd, self._last_entry = self._everyone._only(crowd.entry_time <= 0), largest(crowd.entry_time)
+        self.time, self._steps, self._memory, self._earlier = 0.0, 0, {}, []
         self._watch = Watch(len(self.crowd))
 
         self._usual_speeds = crowd.desired_speed
@@ -184,52 +220,15 @@ class Simulation:
             self._hurry(self._pace)
         self._try_out()
 
-    def _try_out(self) -> None:
-        """A force, rule or steering that does not fit the crowd should fail now, not in the first step."""
-        state = self.state()
-        self._accelerations(state)
-        self._apply_rules(state, self.crowd.velocity.copy("F"))
-
-    def _accelerations(self, state: State) -> dict[str, Vectors]:
-        found, shape = {}, state.crowd.position.shape
-        for name, force in self.model.forces.items():
-            found[name] = returned(force(state), shape, "force", name)
-        return found
-
-    def _apply_rules(self, state: State, velocity: Vectors) -> Vectors:
-        for name, rule in self.model.rules.items():
-            velocity = returned(rule(state, velocity), velocity.shape, "rule", name)
-            if not math.isfinite(velocity.sum()):
-                raise ValueError(f"The rule {name!r} returned NaN or infinity. Look for a division by zero.")
-        return velocity
-
-    def _peek(self, crowd: Crowd) -> dict[str, Vectors]:
-        """The accelerations of a crowd like ours, that wants to go the same way."""
-        state = self.state()
-        state.crowd, state.direction = crowd, self.state().direction
-        return self._accelerations(state)
-
     def _hurry(self, pace: float) -> None:
+        """Scale all desired speeds, also of those who have yet to enter, from the scene's own to `pace`."""
         usual = self._usual_speeds
         speeds = usual * (pace / self._usual_pace) if self._usual_pace else np.full(len(usual), pace)
         self._pace, self._everyone = pace, self._everyone._with(desired_speed=speeds)
         vars(self.crowd)["desired_speed"] = speeds[self.crowd.id]
 
-    def _come_and_go(self) -> None:
-        crowd = self.crowd
-        if self.scene.regroup:
-            crowd.group = self.scene.regroup(self.state())
-        if self.scene.leaves:
-            leaving = returned(self.scene.leaves(self.state()), crowd.id.shape, "function", "leaves")
-            if np.count_nonzero(leaving):
-                crowd = crowd._only(leaving == 0)
-        if self._next_entry <= self.time:
-            entering = self._due & (self._everyone.entry_time <= self.time)
-            crowd = crowd._joined(self._everyone._only(entering))
-            self._await(self._due & ~entering)
-        if crowd is not self.crowd:
-            self.crowd, self._watch = crowd, Watch(len(crowd))
-
-    def _await(self, due: Mask) -> None:
-        """Note who has yet to enter."""
-        self._due, self._next_entry = due, float(self._everyone.entry_time[due].min(initial=math.inf))
+    def _try_out(self) -> None:
+        """A force, rule or steering that does not fit the crowd should fail now, not in the first step."""
+        state = self.state()
+        self._accelerations(state)
+        self._apply_rules(state, self.crowd.velocity.copy("F"))

@@ -70,10 +70,10 @@ def _overshoots(simulation: "Simulation", kick: Vectors) -> UnstableError | None
     """Nudge people along their kicks, to measure each force's stiffness and damping."""
     crowd, dt = simulation.crowd, simulation.dt
     nudge = 1e-7 * kick / np.abs(kick).max()
-    before = simulation._peek(crowd)
+    before = _accelerations(simulation)
 
     def resistance(**nudged: Vectors) -> dict[str, float]:
-        after = simulation._peek(crowd._with(**nudged))
+        after = _accelerations(simulation, **nudged)
         return {name: np.sum((before[name] - after[name]) * nudge) / np.sum(nudge**2) for name in before}
 
     stiffness = resistance(position=crowd.position + nudge)
@@ -85,6 +85,13 @@ def _overshoots(simulation: "Simulation", kick: Vectors) -> UnstableError | None
     limit = 4 / (gamma + math.sqrt(gamma**2 + 4 * k))
     cause = f"a step of {dt:g} s is too long for the {max(excess, key=excess.__getitem__)} force, so"
     return _error(simulation, f"{cause} each step overshoots further than the last. Use", limit / 2)
+
+
+def _accelerations(simulation: "Simulation", **nudged: Vectors) -> dict[str, Vectors]:
+    """With other positions or velocities, but the same desired directions."""
+    state = simulation.state()
+    state.crowd, state.direction = state.crowd._with(**nudged), simulation.state().direction
+    return simulation._accelerations(state)
 
 
 def _runs_away(simulation: "Simulation") -> UnstableError:

@@ -38,8 +38,9 @@ class State:
         self._seed, self._steps = simulation.seed, simulation._steps
         self._memory: dict[str, NDArray] = simulation._memory
         self._roll = len(simulation._everyone)  # how many ids there are
-        # Pairs are measured once for all forces: how far they are complete, and the pairs themselves.
-        self._people = self._walls = -math.inf, no_pairs(len(self.crowd))
+        # Distances are measured once for all forces, and again only if one asks for a longer reach.
+        self._people = self._walls = no_pairs(len(self.crowd))
+        self._people_reach = self._walls_reach = -math.inf
 
     @cached_property
     def direction(self) -> Vectors:
@@ -59,28 +60,27 @@ class State:
 
     def pairs(self, reach: float) -> Pairs:
         """As `neighbours`, at half the cost, for a push that acts equally and oppositely on the two."""
-        if not 0 <= reach <= self._people[0]:
+        if not 0 <= reach <= self._people_reach:
             position = self.crowd.position
-            complete, me, other = self._lists.of_people(reach, self._moved)
+            self._people_reach, me, other = self._lists.of_people(reach, self._moved)
             offset = self.scene.space.displacement(pick(position, me), pick(position, other))
             distance = length(offset)
             if np.count_nonzero(distance) < len(distance):  # two on one spot need some direction to part in
                 offset[distance == 0, 0] = distance[distance == 0] = 1e-9
-            self._people = complete, Pairs(me, other, offset, distance, len(position), mutual=True)
-        return self._people[1].within(reach)
+            self._people = Pairs(me, other, offset, distance, len(position), mutual=True)
+        return self._people.within(reach)
 
     def walls(self, reach: float) -> Pairs:
         """Everyone paired with the nearest point of each wall within `reach` metres of their centre."""
-        if not 0 <= reach <= self._walls[0]:
-            complete, pairs = self._wall_parts(reach)
-            if len(pairs):
-                felt, pairs.offset = self.scene._parts.felt(pairs.other, pairs.offset)
-                pairs.distance = np.where(felt, length(pairs.offset), np.nan)  # NaN is within no reach
-            self._walls = complete, pairs
-        return self._walls[1].within(reach)
+        if not 0 <= reach <= self._walls_reach:
+            self._walls_reach, self._walls = self._wall_parts(reach)
+            if len(parts := self._walls):
+                felt, parts.offset = self.scene._parts.felt(parts.other, parts.offset)
+                parts.distance = np.where(felt, length(parts.offset), np.nan)  # NaN is within no reach
+        return self._walls.within(reach)
 
     def _wall_parts(self, reach: float) -> tuple[float, Pairs]:
-        """Everyone paired with the middle of each part of the walls that may be within reach."""
+        """Offsets, but no distances, from the middle of each part of the walls that may be within reach."""
         position, middle = self.crowd.position, self.scene._parts.middle
         complete, me, part = self._lists.of_walls(reach, self._moved)
         if not len(me):
@@ -97,30 +97,28 @@ class State:
     @cached_property
     def touching(self) -> tuple[Pairs, Numbers]:
         """The pairs of people whose bodies overlap, each listed once, and by how many metres."""
-        pairs, radius = self.pairs(2 * self.largest_radius), self.crowd.radius
-        return _overlapping(pairs, pairs.mine(radius) + pairs.theirs(radius) - pairs.distance)
+        return self._overlapping(self.pairs(2 * self.largest_radius))
 
     @cached_property
     def touching_walls(self) -> tuple[Pairs, Numbers]:
         """The people whose bodies overlap a wall, and by how many metres."""
-        pairs = self.walls(self.largest_radius)
-        return _overlapping(pairs, pairs.mine(self.crowd.radius) - pairs.distance)
+        return self._overlapping(self.walls(self.largest_radius))
 
     @cached_property
     def contacts(self) -> tuple[Pairs, Numbers]:
         """Both in one list: all that presses on each body. The `other` of a wall is −1."""
-        if not len(self.pairs(2 * self.largest_radius)) and not len(
-            nothing := self.walls(self.largest_radius)
-        ):
-            return nothing, nothing.distance
         (people, overlap), (walls, wall_overlap) = self.touching, self.touching_walls
-        me = np.concatenate([people.me, people.other, walls.me])
-        other = np.concatenate([people.other, people.me, np.full(len(walls), WALL)])
-        offset = np.concatenate([people.offset, -people.offset, walls.offset])
-        distance = np.concatenate([people.distance, people.distance, walls.distance])
-        return Pairs(me, other, offset, distance, walls.people), np.concatenate(
-            [overlap, overlap, wall_overlap]
-        )
+        if not len(people) and not len(walls):
+            return walls, wall_overlap
+        walls = Pairs(walls.me, np.full(len(walls), WALL), walls.offset, walls.distance, walls.people)
+        return people._both_ways(walls), np.concatenate([overlap, overlap, wall_overlap])
+
+    def _overlapping(self, pairs: Pairs) -> tuple[Pairs, Numbers]:
+        if not len(pairs):
+            return pairs, pairs.distance
+        radius = self.crowd.radius
+        overlap = pairs.mine(radius) + (pairs.theirs(radius) if pairs.mutual else 0) - pairs.distance
+        return pairs.where(overlap > 0), overlap[overlap > 0]
 
     # What belongs to a person while others come and go
 
@@ -146,8 +144,3 @@ class State:
         kept = self._memory[name].copy() if name in self._memory else np.full(self._roll, float(initial))
         kept[self.crowd.id] = values
         self._memory = {**self._memory, name: kept}  # a new dict: a step that fails must leave no trace
-
-
-def _overlapping(pairs: Pairs, overlap: Numbers) -> tuple[Pairs, Numbers]:
-    touch = overlap > 0
-    return pairs.where(touch), overlap[touch]

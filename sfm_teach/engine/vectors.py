@@ -61,7 +61,7 @@ def column(numbers: float | Numbers) -> float | Numbers:
 
 
 def largest(numbers: float | NDArray) -> float:
-    """The largest of the numbers, or 0 if there are none."""
+    """The largest of the numbers, or 0 if there are none. NaN counts as the largest."""
     if not isinstance(numbers, np.ndarray):
         return numbers
-    return numbers.item(numbers.argmax()) if numbers.size else 0.0  # a third of max's time in a small crowd
+    return numbers.item(numbers.argmax()) if numbers.size else 0.0  # for a small crowd, quicker than max

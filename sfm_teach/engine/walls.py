@@ -5,6 +5,7 @@ either the foot of a perpendicular on a *face*, or a *corner* from which all fac
 wall pushes once, a door post pushes once, and in the corner of a room both walls push.
 """
 
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -40,7 +41,7 @@ def as_segments(walls: Any) -> NDArray[np.float64]:
 
 
 class Walls:
-    """Faces and corners in one table. A corner is a face with no length and no tangent."""
+    """Faces and corners, the *parts*, in one table. A corner is a face with no length and no tangent."""
 
     def __init__(self, segments: NDArray[np.float64], space: Space) -> None:
         corners, first, last = _network(segments, space)
@@ -51,16 +52,17 @@ class Walls:
         self.half_length = np.concatenate([half, np.zeros(len(corners))])
         self.tree = space.tree(self.middle)
 
-        # A part is felt by those who are less than `_extent` along every one of its `_ways`.
+        # The *ways* of a part are the directions in which the wall leads away from its middle.
         ways = [[t, -t] for t in tangent] + [[] for _ in corners]
         for corner, way in zip([*first, *last], [*tangent, *-tangent], strict=True):
             ways[len(first) + corner].append(way)
-        self._ways = np.zeros((max([2, *map(len, ways)]), 2, len(ways)))
-        for part, leaving in enumerate(ways):
-            self._ways[: len(leaving), :, part] = np.reshape(leaving, (-1, 2))
-        self._extent = np.concatenate([half - _SAME, np.full(len(corners), _SAME)])
         # Faces, and the joints in a straight wall, have two opposite ways. The rest are ends.
         self.is_end = np.array([len(w) != 2 or w[0] @ w[1] > 1e-9 - 1 for w in ways], dtype=bool)
+        self._ways = np.zeros((max([2, *map(len, ways)]), 2, len(ways)))  # by way, axis and part
+        for part, leaving in enumerate(ways):
+            self._ways[: len(leaving), :, part] = np.reshape(leaving, (-1, 2))
+        # A part is felt by those who are less than this far along each of its ways. Corners win a tie.
+        self._extent = np.concatenate([half - _SAME, np.full(len(corners), _SAME)])
 
     def felt(self, part: Indices, offset: Vectors) -> tuple[Mask, Vectors]:
         """For someone at `offset` from each part's middle: is it felt, and their offset from its line."""
@@ -71,28 +73,33 @@ class Walls:
 
 def _network(segments: NDArray[np.float64], space: Space) -> tuple[Vectors, Indices, Indices]:
     """Distinct corners, and for each distinct short face the corners at its two ends."""
+    lines = _cut_short(segments, space)
+    points = np.concatenate([np.empty((0, 2)), *lines])
+    tree = space.tree(points)
+    # Each point goes by the lowest number among the points that coincide with it.
+    number = np.array([min(same) for same in tree.query_ball_point(tree.data, _SAME)], dtype=np.intp)
+
+    faces = set()
+    for a, b in (piece for line in lines for piece in pairwise(line)):
+        # Cut again wherever another wall ends on this one, so that overlapping walls share their faces.
+        half = (b - a) / 2
+        near = np.unique(number[tree.query_ball_point(space.wrap(a + half), np.hypot(*half) + _SAME)])
+        offset = space.displacement(points[near], a + half)
+        on_face = np.abs(offset @ (-half[1], half[0])) <= _SAME * np.hypot(*half)
+        in_order = near[on_face][np.argsort(offset[on_face] @ half)]
+        faces |= {(min(ends), max(ends)) for ends in pairwise(in_order)}
+    corners = np.unique(number)
+    first, last = np.searchsorted(corners, np.array(sorted(faces), dtype=np.intp).reshape(-1, 2)).T
+    return points[corners], first, last
+
+
+def _cut_short(segments: NDArray[np.float64], space: Space) -> list[Vectors]:
+    """Evenly spaced points along each distinct segment."""
     longest = min([_LONGEST, *(size / 4 for size in space.period if size)])
     segments = np.unique(segments, axis=0)
     size = length(segments[:, 1] - segments[:, 0])
     if size.sum() > 1e6:
         raise ValueError(f"The walls are {size.sum() / 1000:.0f} km long. Give their ends in metres.")
-    cuts = [
+    return [
         np.linspace(a, b, 2 + int(metres / longest)) for (a, b), metres in zip(segments, size, strict=True)
     ]
-    everywhere = np.concatenate([np.empty((0, 2)), *cuts])
-    tree = space.tree(everywhere)
-    # Each point goes by the lowest number among the points that coincide with it.
-    name = np.array([min(same) for same in tree.query_ball_point(tree.data, _SAME)], dtype=np.intp)
-
-    faces = set()
-    for a, b in (pair for line in cuts for pair in zip(line[:-1], line[1:], strict=True)):
-        # Cut again wherever another wall ends on this one, so that overlapping walls share their faces.
-        half = (b - a) / 2
-        near = np.unique(name[tree.query_ball_point(space.wrap(a + half), np.hypot(*half) + _SAME)])
-        offset = space.displacement(everywhere[near], a + half)
-        on_face = np.abs(offset @ (-half[1], half[0])) <= _SAME * np.hypot(*half)
-        chain = near[on_face][np.argsort(offset[on_face] @ half)]
-        faces |= {(min(ends), max(ends)) for ends in zip(chain[:-1], chain[1:], strict=True)}
-    used = np.unique(name)
-    first, last = np.searchsorted(used, np.array(sorted(faces), dtype=np.intp).reshape(-1, 2)).T
-    return everywhere[used], first, last

@@ -1,5 +1,6 @@
 """Capelle's cluster analysis: who is following whom (sections 3.3.1 and 5.4)."""
 
+import math
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
@@ -67,7 +68,7 @@ def links(
 
     found = []
     for one, other, offset in near(
-        run, rows, np.hypot(*reach) if aligned else reach[:: -1 if along_y else 1]
+        run, rows, math.hypot(*reach) if aligned else reach[:: -1 if along_y else 1]
     ):
         me, you, offset = np.append(one, other), np.append(other, one), np.concatenate([offset, -offset])
         if aligned:

@@ -56,7 +56,7 @@ def as_direction(direction: ArrayLike) -> Vectors:
     """One unit vector, shape (1, 2)."""
     vector = finite("direction", direction)
     if vector.shape != (2,) or not vector.any():
-        raise ValueError(f"direction must be one vector that is not zero, as in (1, 0); got {direction}.")
+        raise ValueError(f"direction must be one vector that is not zero, as in (1, 0); got {direction!r}.")
     return unit(vector[None])
 
 
@@ -66,4 +66,4 @@ def _desired(run: Trajectories) -> Vectors:
     ids, person = np.unique(run.id, return_inverse=True)
     before, _, move = steps(run)
     journey = np.column_stack([np.bincount(person[before], part, len(ids)) for part in move.T])[person]
-    return unit(np.where(journey.any(axis=1)[:, None], journey, run.velocity))
+    return unit(np.where(journey.any(axis=1, keepdims=True), journey, run.velocity))

@@ -51,6 +51,7 @@ def test_real_counterflow_has_two_lanes_and_more_order_than_chance(shared_data):
     run, steady, expected = load(shared_data, COUNTERFLOW)
     area = expected["area_polygon_m"]
     assert measure.lanes(run, area).loc[[1500 / 25, 2500 / 25]].tolist() == [2, 2]
+    assert measure.lanes(run, area)[1000 / 25] >= 4  # several thin, oblique ones
     order, chance = (measure.lane_order(r, area).mean() for r in (steady, measure.shuffled(steady, area)))
     assert order > 2 * chance
     assert (

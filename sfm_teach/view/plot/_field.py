@@ -60,7 +60,7 @@ def force_field(
     shown = np.zeros(x.shape, dtype=bool)
     shown[1::2, 1::2] = size[1::2, 1::2] > faint
     arrows = 1.4 * spacing * unit(felt[shown.ravel()])
-    style = {
+    style: Any = {
         "angles": "xy",
         "scale_units": "xy",
         "scale": 1,
@@ -90,7 +90,7 @@ def _probe(
     # The probe borrows someone's id, and with it their heading and their own values of any parameters.
     model = crowd.id == (crowd.id[:1] if without is None else without)
     probe = crowd._only(model) if len(crowd) else Crowd([(0, 0)])
-    probe.velocity = velocity
+    probe.velocity = broadcast("velocity", velocity, (1, 2))
     twin.crowd = crowd._only(crowd.id != without)._joined(probe)
     wish = None if direction is None else unit(broadcast("direction", direction, (1, 2)))
     forces = [

@@ -105,7 +105,7 @@ def _legend(ax: Axes, names: Sequence[str]) -> None:
             Line2D([], [], marker="o", linestyle="", color=PALETTE[i % len(PALETTE)])
             for i in range(len(names))
         ]
-        place = {"loc": "lower right", "bbox_to_anchor": (1, 1), "borderaxespad": 0, "handletextpad": 0}
+        place: Any = {"loc": "lower right", "bbox_to_anchor": (1, 1), "borderaxespad": 0, "handletextpad": 0}
         legend = ax.legend(dots, names, ncols=min(len(names), 4), frameon=False, fontsize="small", **place)
         for text in legend.get_texts():
             text.set_parse_math(False)

@@ -1,0 +1,23 @@
+"""Seyfried's single-file experiment, repeated with Capelle's model."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sfm_teach import Simulation, measure, models, scenes, theory
+
+LENGTH = 17.3  # m
+PEOPLE = [round(LENGTH * density) for density in theory.SEYFRIED_2005.density]
+
+
+def ring_speeds(people: int, seed: int, start: float, end: float, **parameters: Any) -> tuple[float, float]:
+    """The mean of |v| and the mean signed speed, from `start` to `end` seconds."""
+    simulation = Simulation(scenes.single_file(people, LENGTH), models.capelle_2018(**parameters), seed=seed)
+    run = simulation.run(end, every=0.5, progress=False).between(start, end)
+    return measure.speed(run).mean(), measure.signed_speed(run).mean()
+
+
+def error(speeds: ArrayLike) -> Any:
+    """The RMS difference from Seyfried's four means, along the last axis."""
+    return np.sqrt(np.mean((np.asarray(speeds) - theory.SEYFRIED_2005.speed) ** 2, axis=-1))

@@ -167,7 +167,7 @@ def assumptions(full: bool, ax: Axes) -> Iterator[Claim]:
         door = _corridor(scenes.doorway, full, seed)
         simulation = _corridor(scenes.counterflow, full, seed)
         if changed:
-            simulation.crowd.position, simulation.crowd.velocity = door.crowd.position, 0
+            simulation.crowd.position[:], simulation.crowd.velocity[:] = door.crowd.position, 0
         speeds[changed, seed] = measure.signed_speed(_last_third(simulation, 300 if full else 150)).mean()
 
         door.set(wall_ends=changed)

@@ -25,7 +25,7 @@ def passing_a_destination(full: bool, ax: Axes) -> Iterator[Claim]:
 
     def path(model: Any, duration: float, speed: float = 1.34, dt: float = 0.001) -> tuple[Numbers, Numbers]:
         simulation = Simulation(scenes.destination(distance=0), model, dt)
-        simulation.crowd.velocity = (speed, 0)
+        simulation.crowd.velocity[0, 0] = speed
         run = simulation.run(duration, every=0.001, progress=False)
         return run.time, run.position[:, 0]
 

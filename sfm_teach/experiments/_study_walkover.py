@@ -22,13 +22,13 @@ def pushed_over(full: bool, ax: Axes) -> Iterator[Claim]:
     is negative once they are past.
     """
     least = {}
-    for name, pushers, changes in [
-        ("alone", 0, {}),
-        ("pushed", 2, {}),
-        ("pushed, V⁰ = 21 m²/s²", 2, {"strength": 21}),
-        ("pushed, with the rule", 2, {"walkover_prevention": True}),
+    points = models.capelle_2018(strength=2.1, rear_weight=1, walkover_prevention=False)
+    for name, pushers, model in [
+        ("alone", 0, points),
+        ("pushed", 2, points),
+        ("pushed, V⁰ = 21 m²/s²", 2, points.replace(strength=21)),
+        ("pushed, with the rule", 2, points.replace(walkover_prevention=True)),
     ]:
-        model = models.capelle_2018(strength=2.1, rear_weight=1, walkover_prevention=False).replace(**changes)
         run = Simulation(scenes.pushed_over(pushers), model).run(6, progress=False)
         distance = -run.position[run.id == 0, 0]
         least[name] = distance.min()
@@ -91,23 +91,24 @@ def chain_of_stops(full: bool, ax: Axes) -> Iterator[Claim]:
 def crush_remedies(full: bool, ax: Axes) -> Iterator[Claim]:
     """Walkovers and wall crossings in a crush, with each remedy.
 
-    80 people who want 3 m/s press into `scenes.dead_end` for 8 s, with the thesis's forces and its speed
-    limit. The step is 0.02 s, and 0.01 s for the two-scale potential. A jolt is the largest change of
-    anyone's velocity in one step, after the first second.
+    60 people who want 3 m/s press into `scenes.dead_end` for 8 s, with the thesis's forces and its speed
+    limit. Pushes from behind count in full. The step is 0.02 s, and 0.01 s for the two-scale potential. A
+    jolt is the largest change of anyone's velocity in one step, after the first second.
     """
-    bare = models.capelle_2018(walkover_prevention=False, ghost_prevention=False, dt=0.02)
+    ruled = models.capelle_2018(rear_weight=1)
+    bare = ruled.replace(walkover_prevention=False, ghost_prevention=False, dt=0.02)
     variants = {
         "no remedy": bare,
         "ghost\nprevention": bare.replace(ghost_prevention=True),
         "both rules": bare.replace(ghost_prevention=True, walkover_prevention=True),
-        "both rules,\nΔt = 0.1 s": models.capelle_2018(),
+        "both rules,\nΔt = 0.1 s": ruled,
         "two scales": bare.adding(forces.Core()).replace(dt=0.01),
     }
     rows = []
     for name, model in variants.items():
         for seed in range(5 if full else 2):
             run = Simulation(scenes.dead_end(), model, seed=seed).run(8, every=model.dt, progress=False)
-            jolt = length(np.diff(run.between(1, 8).velocity.reshape(-1, 80, 2), axis=0).reshape(-1, 2)).max()
+            jolt = length(np.diff(run.between(1, 8).velocity.reshape(-1, 60, 2), axis=0).reshape(-1, 2)).max()
             rows.append([name, measure.walkovers(run).sum(), measure.wall_crossings(run).sum(), jolt])
     table = pd.DataFrame(rows, columns=["remedy", "walkovers", "wall crossings", "jolt"])
     groups = table.groupby("remedy", sort=False)

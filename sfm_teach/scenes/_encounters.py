@@ -66,7 +66,10 @@ def approach(
 
 @recipe
 def wall_corner() -> Scene:
-    """Eight small people stand beside two walls, where Capelle's figure 3.11 has them, to show the push."""
+    """Eight small people stand beside two walls, where Capelle's figure 3.11 has them, to show the push.
+
+    They want no speed, so a model with a speed limit keeps them there.
+    """
     x = np.linspace(0.5, 2.25, 8) + 1e-6  # the second is just beside the upper wall, not level with its tip
     crowd = Crowd(np.column_stack([x, np.full(8, 1.5)]), desired_speed=0, radius=0.08, mass=_IMMOVABLE)
     return Scene(crowd, Heading((0, 0)), [((0.75, 2), (2.5, 2)), ((2.5, 0.5), (2.5, 2))], groups=["standing"])
@@ -105,14 +108,17 @@ def tailback(
 
 @recipe
 def dead_end(
-    people: int = argument.people(80, slider=(1, 100)),
+    people: int = argument.people(60, slider=(1, 100)),
     length: float = argument.length(16, slider=(14, 30)),
     width: float = argument.width(2, slider=(2, 8)),
     desired_speed: float = argument.desired_speed(3.0),
     speed_spread: float = argument.speed_spread(0.26),
     radius: float = argument.radius(0.25),
 ) -> Scene:
-    """A crowd hurries down a corridor with no way out, and presses on its walls (Capelle, 3.2.2)."""
+    """A crowd hurries down a corridor with no way out, and presses on its walls (Capelle, 3.2.2).
+
+    With `capelle_2018`, give `rear_weight=1`: otherwise so dense a crowd pushes itself backwards.
+    """
     floor = shapely.box(0, 0, length, width)
     place = scatter(floor, people, radius)
 

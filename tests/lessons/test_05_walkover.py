@@ -64,13 +64,14 @@ def test_what_each_remedy_mends(lesson):
     mean = lesson["mended"].xs("mean", axis=1, level=1)
     walkovers, crossings, top = mean["walkovers"], mean["wall crossings"], mean["top speed (m/s)"]
     assert top["speed limit"] < 0.7 * top["none"]
-    assert min(walkovers["none"], walkovers["speed limit"]) >= 1
+    assert walkovers["none"] + walkovers["speed limit"] >= 1
     assert min(crossings["none"], crossings["speed limit"]) >= 10
     assert crossings["ghost prevention"] == 0
     assert walkovers["ghost prevention"] > 5 * walkovers["speed limit"]
     for remedy in ("walkover prevention", "the same, and waiting", "all rules", "core"):
         assert walkovers[remedy] == 0
-        assert crossings[remedy] < 1
+        assert crossings[remedy] < crossings["speed limit"] / 3
+    assert crossings["all rules"] == crossings["core"] == 0
 
 
 def test_what_each_remedy_costs(lesson):

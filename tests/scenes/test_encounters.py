@@ -20,10 +20,6 @@ def test_both_ends_of_every_slider_give_a_scene_that_runs(name):
     recipe = getattr(scenes, name)
     ends = [{key: end} for key, (about, _) in declared(recipe).items() for end in about.slider]
     for arguments in [{}, *ends]:
-        if name == "dead_end" and arguments == {"radius": 0.35}:
-            with pytest.raises(ValueError, match="Cannot place"):
-                recipe(**arguments)
-            continue
         sim = sfm.Simulation(recipe(**arguments), sfm.models.helbing_1995())
         sim.step()
         assert np.isfinite(sim.crowd.position).all()

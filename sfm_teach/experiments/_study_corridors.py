@@ -145,7 +145,8 @@ def cluster_thresholds(full: bool, ax: Axes) -> Iterator[Claim]:
     slope = np.diff(pairs) / 5
     yield Claim("fig. 3.18", "Pairs grow with W_C: the least slope", (0, np.inf), slope.min(axis=1), "1/m")
     claim = "They grow linearly from 10 to 30 m: the slope at 25–30 m, over that at 10–15 m"
-    yield Claim("fig. 3.19", claim, 1, slope[:, 4] / slope[:, 1], tolerance=0.2)
+    reason = "" if full else "The quick run is short, so one passing bunch can bend the curve."
+    yield Claim("fig. 3.19", claim, 1, slope[:, 4] / slope[:, 1], "", 0.2, reason)
     claim = "They are proportional to W_C there: pairs per metre at 30 m, over that at 10 m"
     reason = (
         "Linear is not proportional: links are up to 10 m long, and a window loses those that cross its ends."

@@ -8,7 +8,7 @@ import pandas as pd
 from tqdm.auto import tqdm
 
 from sfm_teach import measure
-from sfm_teach._checks import finite, positive
+from sfm_teach._checks import finite, known, positive
 from sfm_teach.data.trajectories import Trajectories
 from sfm_teach.engine.model import Model
 from sfm_teach.engine.scene import Scene
@@ -35,13 +35,13 @@ def measure_diagram(
     a second for 500 s. At 1 ms a step that takes an hour or two. The result, and the further keywords
     `bin_width`, `fewest` and `every`, are those of `measure.fundamental_diagram`.
     """
+    known(binning, ["transient", "duration", "seed", "progress", "bin_width", "fewest", "every"], "argument")
     if not isinstance(scene, Scene) or scene.region is None or "density" not in scene.arguments:
         raise ValueError("The scene needs a region and a `density` argument, as sfm.scenes.straight() has.")
     transient, duration = positive("transient", transient, or_zero=True), positive("duration", duration)
     filled = [scene.replace(density=density) for density in finite("densities", densities).ravel()]
-    measure.fundamental_diagram(
-        Trajectories([], [], []), scene.region, direction=(1, 0), **binning
-    )  # fail now
+    nobody = Trajectories([], [], [])  # so that a bad keyword fails now, and not after an hour
+    measure.fundamental_diagram(nobody, scene.region, direction=(1, 0), **binning)
     runs = []
     with _no_half_runs():
         for crowded in tqdm(filled, unit="run", delay=1, leave=False, disable=not progress):

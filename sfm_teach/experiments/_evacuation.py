@@ -27,12 +27,12 @@ def evacuate(
     were ever beyond a wall. If nobody leaves for `patience` seconds the door is blocked, and `time` is NaN.
     """
     scene = scenes.room(people, size, door, desired_speed)
-    if not 0 < positive("leaving", leaving) <= people:
+    if positive("leaving", leaving) % 1:
+        raise ValueError(f"leaving must be a whole number of people; got {leaving}.")
+    if leaving > people:
         raise ValueError(f"{leaving} cannot leave a room of {people} people. Lower `leaving`.")
-    sim, patience = (
-        Simulation(scene, models.helbing_2000(friction=friction), dt, seed),
-        positive("patience", patience),
-    )
+    sim = Simulation(scene, models.helbing_2000(friction=friction), dt, seed)
+    patience = positive("patience", patience)
     exits: list[float] = []
     outside: set[int] = set()
     leaks: set[int] = set()

@@ -22,13 +22,14 @@ SPEEDS = (0.8, 1.5, 3.0, 5.0)
 
 def _evacuations() -> Iterator[Settings]:
     for seed, speed in product(range(3), SPEEDS):
-        step = 0.005 if speed < 1 else 0.001
+        step = 0.005 if speed < 2 else 0.001
         yield {"purpose": "speed", "desired_speed": speed, "dt": step, "seed": seed}
     for seed, speed in product(range(3), SPEEDS):
         yield {"purpose": "no friction", "desired_speed": speed, "friction": 0.0, "dt": 0.005, "seed": seed}
-    for seed, door in product(range(3), (1.0, 1.5, 2.0, 3.0)):
+    for seed, door in product(range(3), (1.5, 2.0, 3.0)):
         yield {"purpose": "door", "door": door, "dt": 0.005, "seed": seed}
     yield {"purpose": "step", "desired_speed": 0.8}
+    yield {"purpose": "step", "desired_speed": 1.5}
     yield {"purpose": "step", "desired_speed": 5.0, "friction": 0.0}
 
 
@@ -38,24 +39,22 @@ def _fills(
     for geometry, variant, filled in product(geometries, variants, densities):
         bumpy = filled > 1.5 or geometry in ("bidirectional", "intersection")
         step = 0.002 if filled > 3 else 0.005 if bumpy else 0.01
-        yield {
-            "purpose": purpose,
-            "geometry": geometry,
-            "variant": variant,
-            "filled": filled,
-            "dt": step,
-        } | more
+        settings = {"purpose": purpose, "geometry": geometry, "variant": variant, "filled": filled}
+        # So dense a crowd moves as one block, and settles within a second or two.
+        brief = {"transient": 3.0, "duration": 3.0} if filled > 3 and geometry in GEOMETRIES[2:] else {}
+        yield settings | {"dt": step} | brief | more
 
 
 def _geometries() -> Iterator[Settings]:
     for geometry in GEOMETRIES:
         yield from _fills("chart", [geometry], ["sfm", "csfm"], DENSITIES)
         yield from _fills("chart", [geometry], ["asfm", "msfm"], (*DENSITIES[:6], 4.0))
-    yield from _fills("step", ["straight"], VARIANTS[:3], (1.5, 2.5), dt=0.001)
+    yield from _fills("step", ["straight"], ["asfm"], (1.5,), dt=0.001)
+    yield from _fills("step", ["straight"], ["msfm"], (2.5,), dt=0.001)
     yield from _fills("step", ["straight"], ["sfm"], (3.5,), dt=0.001)
-    yield from _fills("step", ["funnel", "rectangle", "racetrack"], ["sfm"], (1.5,), dt=0.001)
+    yield from _fills("step", ["funnel", "rectangle"], ["sfm"], (1.5,), dt=0.001)
     yield from _fills("step", ["circle"], ["csfm"], (3.0,), dt=0.001)
-    yield from _fills("step", ["bidirectional", "intersection"], ["sfm"], (1.0,), dt=0.001)
+    yield from _fills("step", ["intersection"], ["sfm"], (1.0,), dt=0.001)
     for seed in (1, 2):
         yield from _fills("seeds", ["straight"], VARIANTS[:3], DENSITIES[2:6], seed=seed)
     yield from _fills("peak", ["straight"], ["sfm"], (3.8,))

@@ -4,6 +4,7 @@ import inspect
 import json
 import math
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +28,12 @@ def stored(name: str, folder: str | Path | None = None) -> pd.DataFrame:
     if not path.is_file():
         raise ValueError(f"There is no {path}. Make it: python -m sfm_teach.experiments.remake FOLDER")
     return pd.DataFrame(read(path))
+
+
+@cache
+def results(name: str, afresh: bool) -> pd.DataFrame:
+    """The table for a study: computed now if `afresh`, and otherwise as stored."""
+    return pd.DataFrame([compute(name, settings) for settings in planned(name)]) if afresh else stored(name)
 
 
 def planned(name: str) -> list[Settings]:

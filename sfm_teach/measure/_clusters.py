@@ -14,7 +14,7 @@ from scipy.sparse.csgraph import connected_components
 from sfm_teach._checks import known, positive
 from sfm_teach.data.trajectories import Trajectories
 from sfm_teach.engine.space import Space
-from sfm_teach.engine.vectors import Indices, cross, dot, length, unit
+from sfm_teach.engine.vectors import Indices, cross, dot, length, pick, unit
 from sfm_teach.measure._area import inside
 from sfm_teach.measure._frames import checked, count, near, walking_axis
 from sfm_teach.measure._lanes import lanes
@@ -64,34 +64,35 @@ def links(
     turn, bearing = _cosine("max_turn", max_turn), _cosine("max_bearing", max_bearing)
     rows = np.flatnonzero(inside(run, area))
     along_y = walking_axis(run, rows, axis)
-    heading, moving = unit(run.velocity), length(run.velocity) > _SLACK
+    velocity = np.asfortranarray(run.velocity)
+    heading, moving = unit(velocity), length(velocity) > _SLACK
+    search = math.hypot(*reach) if aligned else reach[:: -1 if along_y else 1]
 
-    found = []
-    for one, other, offset in near(
-        run, rows, math.hypot(*reach) if aligned else reach[:: -1 if along_y else 1]
-    ):
-        me, you, offset = np.append(one, other), np.append(other, one), np.concatenate([offset, -offset])
-        if aligned:
-            along, across = dot(offset, heading[me]), cross(offset, heading[me])
-        else:
-            along, across = offset[:, along_y] * np.sign(heading[me, along_y]), offset[:, 1 - along_y]
-        close = moving[me] & (np.abs(along) <= reach[0] + _SLACK) & (np.abs(across) <= reach[1] + _SLACK)
-        if uninterrupted:
-            close &= along > 0
-            nearest = pd.Series(np.where(close, along, np.inf)).groupby(me).transform("min")
-            close &= along <= nearest.to_numpy() + _SLACK
-        me, you, offset = me[close], you[close], offset[close]
-        alike = (
-            moving[you]
-            & (length(run.velocity[me] - run.velocity[you]) <= gap + _SLACK)
-            & (dot(heading[me], heading[you]) >= turn - _SLACK)
-            & (dot(heading[me], unit(offset)) >= bearing - _SLACK)
-        )
-        me, you = me[alike], you[alike]
-        _, once = np.unique(np.minimum(me, you).astype(np.int64) * len(run) + np.maximum(me, you), True)
-        found.append((me[once], you[once]))
+    found, nearest = [], np.full(len(run), np.inf)
+    for one, other, apart in near(run, rows, search):
+        for me, you, offset in [(one, other, apart), (other, one, -apart)]:
+            mine = pick(heading, me)
+            if aligned:
+                along, across = dot(offset, mine), cross(offset, mine)
+            else:
+                along, across = offset[:, along_y] * np.sign(mine[:, along_y]), offset[:, 1 - along_y]
+            close = (np.abs(along) <= reach[0] + _SLACK) & (np.abs(across) <= reach[1] + _SLACK)
+            if uninterrupted:
+                close &= along > 0
+                np.minimum.at(nearest, me[close], along[close])
+            linked = (
+                (close & moving[me] & moving[you])
+                & (length(pick(velocity, me) - pick(velocity, you)) <= gap + _SLACK)
+                & (dot(mine, pick(heading, you)) >= turn - _SLACK)
+                & (dot(mine, unit(offset)) >= bearing - _SLACK)
+            )
+            found.append((me[linked], you[linked], along[linked]))
 
-    follower, leader = np.concatenate(found, axis=1)
+    me, you, along = map(np.concatenate, zip(*found, strict=True))
+    unbroken = along <= nearest[me] + _SLACK
+    me, you = me[unbroken], you[unbroken]
+    _, once = np.unique(np.minimum(me, you).astype(np.int64) * len(run) + np.maximum(me, you), True)
+    follower, leader = me[once], you[once]
     start = run.position[follower]
     lines = np.stack([start, start + Space(run.period).displacement(run.position[leader], start)], axis=1)
     return Links(follower, leader, lines, _label(run, follower, leader))

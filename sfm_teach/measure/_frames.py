@@ -11,9 +11,9 @@ from scipy.spatial import cKDTree
 from sfm_teach._checks import known
 from sfm_teach.data.trajectories import Trajectories
 from sfm_teach.engine.space import Space
-from sfm_teach.engine.vectors import Indices, Vectors
+from sfm_teach.engine.vectors import Indices, Vectors, pick
 
-_BATCH = 10_000  # rows searched at once: enough to be fast, and few enough to need little memory
+_BATCH = 10_000  # rows or pairs at once: enough to be fast, and few enough to stay in the processor's cache
 
 
 def checked(run: Any) -> Trajectories:
@@ -61,16 +61,19 @@ def near(run: Trajectories, rows: Indices, reach: ArrayLike) -> Iterator[tuple[I
 
     Yields batches of one row, the other row, and the offset from the first to the second.
     """
-    space, frame = Space(run.period), frame_of(run)[rows]
+    space, frame, position = Space(run.period), frame_of(run)[rows], np.asfortranarray(run.position)
     scale = np.maximum(np.broadcast_to(reach, 2), 1e-6) * (1 + 1e-9)
     # In units of the reach, and with the frames stacked two units apart, one k-d tree finds them all.
     box = np.array([size or 0 for size in run.period]) / scale
     loops = Space([size or None for size in box])
     for batch in np.split(np.arange(len(rows)), np.unique(np.searchsorted(frame, frame[_BATCH::_BATCH]))):
-        stack = np.column_stack([loops.wrap(run.position[rows[batch]] / scale), 2 * frame[batch]])
+        searched = rows[batch]
+        stack = np.column_stack([loops.wrap(pick(position, searched) / scale), 2 * frame[batch]])
         tree = cKDTree(stack, boxsize=[*box, 0] if box.any() else None, balanced_tree=False)
-        one, other = rows[batch][tree.query_pairs(1, p=np.inf, output_type="ndarray").T]
-        yield one, other, space.displacement(run.position[other], run.position[one])
+        pairs = tree.query_pairs(1, p=np.inf, output_type="ndarray")
+        for first in range(0, len(pairs) + 1, _BATCH):
+            one, other = searched[pairs[first : first + _BATCH].T]
+            yield one, other, space.displacement(pick(position, other), pick(position, one))
 
 
 def walking_axis(run: Trajectories, rows: Any, axis: str | None) -> int:

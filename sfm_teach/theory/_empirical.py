@@ -56,7 +56,7 @@ HERMES_2009 = Measured(
 def seyfried_speed(line_density: ArrayLike) -> Any:
     """Single file, in m/s: each person needs a length of 0.36 m + 1.06 s · v (Seyfried et al. 2005).
 
-    The line was fitted between about 0.7 and 2 people per metre. It knows no top speed, so at low density
+    His points lie between about 0.6 and 2 people per metre. The line knows no top speed, so at low density
     it promises more than anyone walks.
     """
     with np.errstate(divide="ignore"):

@@ -125,6 +125,7 @@ def red_light_strip(full: bool, ax: Axes) -> Iterator[Claim]:
 
     Stored results: 300 people (the paper has 8,000), six neighbours, elastic bodies, 60 s of red, 2 seeds.
     The density and the flow are those of the people from 15 % to 50 % of the way down the queue.
+    People start at 1 /m². The paper does not give its start, and a thinner one lowers table 2's densities.
     """
     table = stored("strips")
     for (purpose, push, falloff, tau, rear), rows in table.groupby(

@@ -187,7 +187,7 @@ def fit_calibration(density: ArrayLike, speed: ArrayLike, desired_speed: float |
         )
 
     def errors(logs: Any) -> Any:  # of B, ln α and v₀, which are all positive
-        falloff, log_alpha, free = [*np.exp(logs), *known]
+        falloff, log_alpha, free = np.append(np.exp(logs), known)
         return _speed(densities, free, log_alpha, falloff) - speeds
 
     guess = np.log([1 / densities.max(), 1, 1.3 * speeds.max()])[: 3 - len(known)]
@@ -197,7 +197,7 @@ def fit_calibration(density: ArrayLike, speed: ArrayLike, desired_speed: float |
             "These points do not settle the curve. Give desired_speed, or add points near free walking and "
             "near a standstill."
         )
-    falloff, log_alpha, free = [*np.exp(best.x), *known]
+    falloff, log_alpha, free = np.append(np.exp(best.x), known)
     return Calibration(free, math.exp(log_alpha), falloff)
 
 

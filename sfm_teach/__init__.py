@@ -28,6 +28,7 @@ _LAZY = {
     "Trajectories": "data.trajectories:Trajectories",
     "Viewer": "view.viewer:Viewer",
     "data": "data",
+    "demo": "view.demos:demo",
     "experiments": "experiments",
     "film": "view.film:film",
     "measure": "measure",

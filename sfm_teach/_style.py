@@ -12,7 +12,6 @@ STYLE: dict[str, Any] = {
     "axes.titlesize": "medium",
     "figure.constrained_layout.use": True,
     "figure.figsize": (7, 3.6),
-    "figure.max_open_warning": 0,
     "legend.frameon": False,
     "lines.linewidth": 2,
 }

@@ -62,10 +62,8 @@ def _scene(scene: Scene) -> list[str]:
 
 def _model(model: Model) -> list[str]:
     call, base = _published(model.name)
-    forces, rules = (
-        [name for name, part in ours.items() if not _same_kind(part, theirs.get(name))]
-        for ours, theirs in [(model.forces, base.forces), (model.rules, base.rules)]
-    )
+    forces = [name for name, force in model.forces.items() if not _same_kind(force, base.forces.get(name))]
+    rules = [name for name, rule in model.rules.items() if not _same_kind(rule, base.rules.get(name))]
     gone = [
         n for n in [*base.forces, *base.rules] if n in forces + rules or n not in model.forces | model.rules
     ]
@@ -132,13 +130,14 @@ def _source(value: Any) -> str:
 
 
 def _name(thing: Any) -> str:
+    name = str(thing.__name__)
     for prefix, place in [
         ("sfm", sfm),
         *((f"sfm.{n}", getattr(sfm, n)) for n in ("scenes", "forces", "rules", "steering")),
     ]:
-        if vars(place).get(thing.__name__) is thing:
-            return f"{prefix}.{thing.__name__}"
-    return str(thing.__name__)
+        if vars(place).get(name) is thing:
+            return f"{prefix}.{name}"
+    return name
 
 
 def _keywords(values: Mapping[str, Any]) -> list[str]:

@@ -38,12 +38,12 @@ class Director:
         self.notice = ""  # a change was refused, and the run goes on
         self._first = [panel.simulation.settings for panel in self.live]
         self._marks: deque[list[Any]] = deque(maxlen=40)  # time, setting and value for each slider moved
-        self._restarts = 0
+        self._restarts, self._marked, self.clock = 0, 0.0, 0.0
         self._begin()
 
     def answer(self, request: dict[str, Any]) -> tuple[dict[str, Any], list[NDArray]]:
         """Do what is asked, and describe what there is to see. Nothing raises: nobody would hear it."""
-        started, reply, arrays = time.perf_counter(), {}, list[NDArray]()
+        started, reply, arrays = time.perf_counter(), dict[str, Any](), list[NDArray]()
         try:
             self._notice_outside_changes()
             if "action" in request:
@@ -90,7 +90,7 @@ class Director:
             self._marks[-1][2] = value  # still the same drag
         else:
             self._marks.append([self.clock, name, value])
-        self._marked: float = time.monotonic()
+        self._marked = time.monotonic()
 
     @property
     def span(self) -> tuple[float, float]:
@@ -99,7 +99,7 @@ class Director:
         return (min(max(starts), min(ends)), min(ends)) if self.live else (min(starts), max(ends))
 
     def _begin(self) -> None:
-        self.clock: float = self.span[1 if self.live else 0]
+        self.clock = self.span[1 if self.live else 0]
         self._left_at = [panel.simulation.time for panel in self.live]
         self._marks.clear()
         self._restarts += 1

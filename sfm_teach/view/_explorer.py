@@ -29,6 +29,7 @@ class Explorer(widgets.VBox):
         canvas = Canvas(self._figure)
         FigureManager(canvas, 0)
         canvas.header_visible = canvas.footer_visible = False
+        canvas.toolbar_position = "right"
         draw(self._figure.add_subplot(), **self._values)
         sliders = [Slider(k, about, v, self._change, ranges.get(k)) for k, (about, v) in parameters.items()]
         super().__init__([canvas, self._message, grid(sliders), Stylesheet()])

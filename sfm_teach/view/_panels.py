@@ -95,7 +95,7 @@ class Live:
             "groups": list(scene.groups),
             "marks": [[label, points.tolist()] for label, points in scene.marks.items()],
             "region": np.asarray(region).tolist(),
-            "topSpeed": float(np.max(self.simulation.crowd.desired_speed, initial=0)),
+            "topSpeed": _usual_top(self.simulation._everyone.desired_speed),
             "live": True,
         }
 
@@ -127,19 +127,17 @@ class Replay:
         self.traces = np.array([[time, *_measure(traces, run.at(time))] for time in times])
         self._floor = _floor(run.walls, run.period, [run.position]) | {
             "groups": [str(group) for group in run.info.get("groups", ())],
-            "topSpeed": float(np.percentile(length(run.velocity), 95)) if len(run) else 0,
+            "topSpeed": _usual_top(length(run.velocity)),
             "note": " ".join(
                 [str(run.info.get("credit", "")), "" if "radius" in run.extra else "Discs are 0.4 m across."]
             ),
         }
 
     def snap(self, time: float) -> float:
-        return float(
-            self.run.times[min(np.searchsorted(self.run.times, time - _SOON), len(self.run.times) - 1)]
-        )
+        return float(self.run.times[min(bisect_left(self.run.times, time - _SOON), len(self.run.times) - 1)])
 
     def neighbour(self, time: float, forwards: bool) -> float:
-        earlier = self.run.times[max(np.searchsorted(self.run.times, time - _SOON) - 1, 0)]
+        earlier = self.run.times[max(bisect_left(self.run.times, time - _SOON) - 1, 0)]
         return self.snap(time + 2 * _SOON) if forwards else float(earlier)
 
     def at(self, time: float, forces: bool = False) -> Trajectories:
@@ -159,8 +157,8 @@ def make_panels(source: Any, traces: Traces) -> list[Live | Replay]:
     for one in sources.values() or [None]:
         if not isinstance(one, Source):
             raise ValueError(
-                f"Cannot show a {type(one).__name__}. Give sfm.Simulation(scene, model), or Trajectories from "
-                "sim.run(...) or sfm.read_trajectories(...)."
+                f"Cannot show a {type(one).__name__}. Give sfm.Simulation(scene, model), "
+                "or Trajectories from sim.run(...) or sfm.read_trajectories(...)."
             )
     live = [one for one in sources.values() if isinstance(one, Simulation)]
     if len(set(live)) < len(live):
@@ -171,6 +169,11 @@ def make_panels(source: Any, traces: Traces) -> list[Live | Replay]:
         Live(one, str(label), traces) if isinstance(one, Simulation) else Replay(one, str(label), traces)
         for label, one in sources.items()
     ]
+
+
+def _usual_top(speeds: NDArray) -> float:
+    """The end of the colour scale, which one sprinter should not stretch."""
+    return float(np.sort(speeds)[int(0.9 * len(speeds))]) if len(speeds) else 0
 
 
 def _copy(simulation: Simulation) -> Simulation:

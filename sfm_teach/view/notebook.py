@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 import ipywidgets as widgets
-import matplotlib
+import matplotlib.style
 from IPython.display import Code
 
 from sfm_teach._style import STYLE
@@ -17,11 +17,13 @@ __all__ = ["download_button", "explore", "setup", "source"]
 
 def setup() -> None:
     """Give plots the course's look, with colours that survive colour blindness and a projector."""
-    matplotlib.rcParams.update(STYLE | {"figure.hooks": [f"{__name__}:_hide_header"]})
+    matplotlib.style.use(STYLE | {"figure.hooks": [f"{__name__}:_tidy"]})
+    matplotlib.rcParams["figure.max_open_warning"] = 0  # cells get run again, and that is no fault
 
 
-def _hide_header(figure: Any) -> None:
+def _tidy(figure: Any) -> None:
     figure.canvas.header_visible = False  # ipympl's "Figure 7" says nothing
+    figure.canvas.toolbar_position = "right"  # on the left it covers the axis label
 
 
 def source(thing: Any) -> Code:

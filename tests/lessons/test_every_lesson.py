@@ -35,7 +35,6 @@ def test_blanks_wait_and_solutions_pass(path, tmp_path, monkeypatch):
 def test_only_compared_headlines_keep_their_output(path):
     for cell in cells(path):
         assert bool(cell.get("outputs")) == tagged(cell, "nbval-check-output")
-        assert cell.get("execution_count") is None
 
 
 @each

@@ -94,13 +94,14 @@ export class Stage {
     const gap = 12;
     const share = (count) => (look.width - gap * (count - 1)) / count;
     const aspect = Math.min(...panels.map(({ bounds: [x0, y0, x1, y1] }) => (x1 - x0) / (y1 - y0)));
-    // Side by side or one above the other: whichever shows the crowd larger.
+    // Side by side or one above the other: whichever shows the crowd larger, with a bias towards side by side,
+    // where each panel has its sliders under it.
     const layouts = [1, 2, 3].slice(0, panels.length).map((columns) => {
       const rows = Math.ceil(panels.length / columns);
       const tall = Math.min(share(columns) / aspect, (look.room * (look.full || rows === 1 ? 1 : 1.15)) / rows - 18 * look.size);
       return { columns, rows, tall };
     });
-    const { columns, rows, tall } = layouts.reduce((best, layout) => (layout.tall > best.tall ? layout : best));
+    const { columns, rows, tall } = layouts.reduce((best, layout) => (layout.tall > best.tall * (layout.rows < best.rows ? 0.7 : 1) ? layout : best));
     const height = Math.round(look.full ? look.room / rows : Math.max(tall + 18, rows > 1 ? 90 : 130));
     this.floorsHeight = rows * height;
     this.grid.style.setProperty("--columns", columns);
@@ -109,7 +110,7 @@ export class Stage {
 
     const across = clamp(Math.floor(look.width / (380 * look.size)), 1, Math.max(1, this.traces.length));
     this.plots.style.setProperty("--columns", across);
-    this.traces.forEach((canvas, n) => drawTrace(canvas, share(across), Math.round(104 * look.size), player, n, look));
+    this.traces.forEach((canvas, n) => drawTrace(canvas, share(across), Math.round((look.full ? 104 : 126) * look.size), player, n, look));
     if (this.shown !== player.frame) this.node.dataset.frames = ++this.drawn;
     this.shown = player.frame;
   }

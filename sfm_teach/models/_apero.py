@@ -20,7 +20,7 @@ def apero_2017(**parameters: Any) -> Model:
     return Model(
         [forces.Driving(), people, WallPoints(), Tables()],
         [rules.SpeedLimit(), rules.GhostPrevention()],
-        dt=0.05,
+        dt=0.1,
         name="apero_2017",
         sliders=("strength", "falloff", "table_strength"),
     ).replace(**parameters)

@@ -81,7 +81,8 @@ def red_light_single_file(full: bool, ax: Axes) -> Iterator[Claim]:
 
     Identical people start 1 m apart, and the light is red for 160 s. As in the paper, the density is counted
     on 100 m and the flow from 100 to 200 s after green. 260 people and a step of 0.05 s; in the full record,
-    1,000 people and 0.025 s. Nothing is random.
+    1,000 people and 0.025 s. Nothing is random. In the first row, waves grow at the tail of a long queue,
+    behind the stretch that is measured.
     """
     looser = (
         "Ours is the theory's 2.0. The paper puts its shortfall down to people who still swing, and to a "
@@ -193,7 +194,10 @@ def simulate_and_adjust(full: bool, ax: Axes) -> Iterator[Claim]:
         strip, model = scenes.red_light_strip(400, red=80), model.replace(neighbours=6, dt=0.04)
         rounds = refine_calibration(strip, model, 1.25, 5.4, tolerance=0.05, rounds=6)
         first, last = rounds.iloc[0], rounds.iloc[-1]
-        reason = f"Without bodies, at α = {last.alpha:.2f} and B = {last.falloff:.2f} m."
+        reason = (
+            f"Round {len(rounds)}, at α = {last.alpha:.2f} and B = {last.falloff:.2f} m. "
+            "The paper's value is its aim. Its own search did not meet both aims at once either."
+        )
         yield Claim(
             "table 3", "On the strip, A must fall, by the factor", (0, 1), last.strength / first.strength
         )

@@ -94,16 +94,17 @@ class Guests:
         self.places, self._planner = places, Planner(clearance=0.3)
 
     def __call__(self, state: State) -> Vectors:
-        food, tables, position = state.scene.marks["food"], state.scene.marks["tables"], state.crowd.position
+        food, tables = state.scene.marks["food"], state.scene.marks["tables"]
+        position = state.crowd.position
         to_food = np.linalg.norm(position[:, None] - food, axis=2)
-        table = self.table(state)
+        table = self.table(state)  # −1 for those who have claimed none yet
         for guest in np.flatnonzero((table < 0) & (to_food.min(axis=1) < _AT_FOOD)):
             full = np.bincount(table[table >= 0], minlength=len(tables)) >= self.places
             table[guest] = np.where(full, np.inf, length(tables - position[guest])).argmin()
         state.remember("table", table, -1)
 
         goal = np.where(table < 0, len(tables) + to_food.argmin(axis=1), table)
-        goal[self._at_table(state)] = -1
+        goal[self._at_table(state)] = -1  # stand
         return self._planner.directions(state, np.concatenate([tables, food]), goal)
 
     def table(self, state: State) -> Indices:

@@ -18,7 +18,7 @@ export function drawArrows(pen, camera, { people, forces }, row, look) {
   if (arrows.length === 2 && arrows[1].isSum) arrows = arrows.slice(0, 1); // a sum of one would only hide it
   // One scale for all, so that they add up as drawn. It shrinks only to keep the longest in the picture.
   const longest = Math.max(...arrows.map((arrow) => Math.hypot(arrow.x, arrow.y)));
-  const scale = Math.min(40 * look.size, Math.max(70, 0.42 * Math.min(camera.width, camera.height)) / longest);
+  const scale = Math.min(Math.max(40 * look.size, 0.8 * camera.scale), Math.max(70, 0.42 * Math.min(camera.width, camera.height)) / longest);
   const taken = [];
   for (const arrow of arrows) {
     const [tipX, tipY, angle] = [x + scale * arrow.x, y - scale * arrow.y, Math.atan2(-arrow.y, arrow.x)];
@@ -41,6 +41,8 @@ export function drawArrows(pen, camera, { people, forces }, row, look) {
     const levels = [0, 1, -1, 2, -2, 3, -3].map((n) => clamp(at[1] + n * line, line / 2, camera.height - line / 2));
     const level = levels.find(free) ?? levels[0];
     taken.push({ left, right: left + width, level });
+    Object.assign(pen, { fillStyle: look.paper, globalAlpha: 0.85 }).fillRect(left - 2, level - line / 2, width + 4, line);
+    pen.globalAlpha = 1;
     caption(pen, look, text, left, level, "left", color);
   }
 }

@@ -20,14 +20,19 @@ export function drawFloor(pen, camera, floor, look) {
 }
 
 export function drawMarks(pen, { x, y }, floor, look) {
-  const size = 5 * look.size;
+  const size = 7 * look.size;
   for (const [label, points] of floor.marks ?? []) {
     for (const [a, b] of points) {
-      Object.assign(pen, { fillStyle: look.paper, strokeStyle: look.ink, lineWidth: 2 * look.size });
-      pen.fillRect(x(a) - size, y(b) - size, 2 * size, 2 * size);
-      pen.strokeRect(x(a) - size, y(b) - size, 2 * size, 2 * size);
+      // A solid diamond, which cannot be taken for a person or a pillar.
+      stroke(pen, look.paper, 3 * look.size, () => {
+        for (const [right, up] of [[1, 0], [0, 1], [-1, 0], [0, -1], [1, 0]]) pen.lineTo(x(a) + size * right, y(b) + size * up);
+      });
+      pen.fillStyle = look.ink;
+      pen.fill();
     }
-    if (points.length) caption(pen, look, label, x(points[0][0]), y(points[0][1]) - 3 * size, "center");
+    if (!points.length) continue;
+    const level = y(points[0][1]);
+    caption(pen, look, label, x(points[0][0]), level + (level > 3 * size ? -2.2 : 2.2) * size, "center");
   }
 }
 

@@ -60,7 +60,9 @@ export class PanelView {
     this.trails.follow(panel, player.frame.time, player.trails, player.frame.restarts);
     this.trails.draw(pen, camera, panel, color, look);
     drawFloor(pen, camera, panel.floor, look);
+    pen.globalAlpha = panel.lines.length && !panel.labelled ? 0.5 : 1; // so that lines stand out from bodies
     drawPeople(pen, camera, panel, color, look);
+    pen.globalAlpha = 1;
     drawLines(pen, camera, panel.lines, look);
     drawMarks(pen, camera, panel.floor, look);
     drawScaleBar(pen, camera, look);

@@ -54,7 +54,7 @@ export function drawTrace(canvas, width, height, { frame, options }, column, loo
       });
     }, n % 2 ? [5 * look.size, 4 * look.size] : []);
     const name = options.labels[n] ? `${n % 2 ? "┅" : "━"} ${options.labels[n]}: ` : "";
-    write(name + (Number.isFinite(present) ? short(present) : "–"), color);
+    write(name + (Number.isFinite(present) ? short(Math.abs(present) < step / 1000 ? 0 : present) : "–"), color);
   });
   frame.marks.forEach(([time, name, value], n) => {
     if (time < start) return;

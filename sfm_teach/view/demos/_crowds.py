@@ -18,10 +18,7 @@ def lanes(title: str) -> Viewer:
         Simulation(scenes.counterflow(length=40, density=0.2), models.capelle_2018()),
         sliders=["noise", "density", "width"],
         presets={"lanes": {}, "busy": {"density": 0.3}, "jam": {"density": 0.8}, "melted": {"noise": 1.5}},
-        traces={
-            "lane order": measure.lane_order,
-            "the same by chance": lambda now: measure.lane_order(measure.shuffled(now)),
-        },
+        traces={"lane order": measure.lane_order},
         speed=5,
         trails=3,
         title=title,
@@ -74,7 +71,7 @@ def ghosts(title: str) -> Viewer:
         Simulation(scenes.dead_end(), model, 0.02),
         sliders=["ghost_prevention", "walkover_prevention"],
         presets={"ghosts": {}, "solid walls": {"ghost_prevention": True}},
-        view=(5, -1, 21, 3),
+        view=(8, -2, 27, 4),
         title=title,
     )
 
@@ -119,7 +116,7 @@ def red_light(title: str) -> Viewer:
         sliders=["strength", "falloff"],
         presets={"calibrated": {}, "longer range": {"falloff": 0.8}},
         overlay=lambda now: Overlay(text="red" if now.times[0] < 15 else "green"),
-        view=(-12, -1, 3, 1),
+        view=(-12, -0.8, 3, 1.2),
         color="speed",
         speed=2,
         title=title,
@@ -157,7 +154,23 @@ def arches(title: str) -> Viewer:
             "too big a step": {"dt": 0.01},
         },
         overlay="contacts",
-        traces={"people in the room": len},
+        traces={"people out": lambda now: 120 - len(now)},
+        title=title,
+    )
+
+
+def faster_is_slower(title: str) -> Viewer:
+    """Who gets out first?"""
+    paces = {"walking": (1.5, 0.005), "running": (5, 0.001)}  # only a crush needs the short step
+    return Viewer(
+        {
+            name: Simulation(scenes.room(people=150, size=11, desired_speed=pace), models.helbing_2000(), dt)
+            for name, (pace, dt) in paces.items()
+        },
+        sliders=["friction", "door"],
+        presets={"with friction": {}, "no friction": {"friction": 0}},
+        traces={"people out": lambda now: 150 - len(now)},
+        speed=3,
         title=title,
     )
 
@@ -165,18 +178,17 @@ def arches(title: str) -> Viewer:
 def turns(title: str) -> Viewer:
     """Two streams take turns at a door"""
     return Viewer(
-        Simulation(scenes.doorway(length=24, width=6, density=0.4), models.capelle_2018(wall_ends=False)),
+        Simulation(scenes.two_rooms(people=60, size=7), models.helbing_2000()),
         sliders=["door", "desired_speed"],
         presets={"one at a time": {}, "a wide door": {"door": 3}},
-        traces={
-            "velocity in the door (m/s)": lambda now: measure.signed_speed(
-                now, [(11, 2), (13, 2), (13, 4), (11, 4)], (1, 0)
-            )
-        },
-        speed=10,
-        trails=3,
+        traces={"passed to the right, less to the left": lambda now: _waiting(now, 1) - _waiting(now, 0)},
+        speed=2,
         title=title,
     )
+
+
+def _waiting(now: Trajectories, group: int) -> int:
+    return int(np.sum((now.extra["group"] == group) & ((now.position[:, 0] > 7) == group)))
 
 
 def four_models(title: str) -> Viewer:
@@ -204,8 +216,8 @@ def geometries(title: str) -> Viewer:
 
 
 def impatience(title: str) -> Viewer:
-    """Impatience gets a crossing moving"""
-    crossing, model = scenes.intersection(density=1.5), models.trigo_2017("asfm", impatience=True)
+    """Impatient people get over a crossing sooner"""
+    crossing, model = scenes.intersection(density=1), models.trigo_2017("sfm", impatience=True)
     return Viewer(
         {
             "patient": Simulation(crossing, model.replace(impatient_share=0), 0.005),

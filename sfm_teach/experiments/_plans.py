@@ -17,14 +17,13 @@ Settings = dict[str, Any]
 GEOMETRIES = ("straight", "funnel", "rectangle", "racetrack", "circle", "bidirectional", "intersection")
 VARIANTS = ("sfm", "asfm", "msfm", "csfm")
 DENSITIES = (0.5, 1.0, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0)
-SPEEDS = (0.8, 1.5, 3.0, 5.0)
 
 
 def _evacuations() -> Iterator[Settings]:
-    for seed, speed in product(range(3), SPEEDS):
+    for seed, speed in product(range(3), (0.8, 1.5, 5.0)):
         step = 0.005 if speed < 2 else 0.001
         yield {"purpose": "speed", "desired_speed": speed, "dt": step, "seed": seed}
-    for seed, speed in product(range(3), SPEEDS):
+    for seed, speed in product(range(3), (0.8, 1.5, 3.0, 5.0)):
         yield {"purpose": "no friction", "desired_speed": speed, "friction": 0.0, "dt": 0.005, "seed": seed}
     for seed, door in product(range(3), (1.5, 2.0, 3.0)):
         yield {"purpose": "door", "door": door, "dt": 0.005, "seed": seed}
@@ -55,8 +54,8 @@ def _geometries() -> Iterator[Settings]:
     yield from _fills("step", ["funnel", "rectangle"], ["sfm"], (1.5,), dt=0.001)
     yield from _fills("step", ["circle"], ["csfm"], (3.0,), dt=0.001)
     yield from _fills("step", ["intersection"], ["sfm"], (1.0,), dt=0.001)
-    for seed in (1, 2):
-        yield from _fills("seeds", ["straight"], VARIANTS[:3], DENSITIES[2:6], seed=seed)
+    for seed in range(1, 5):
+        yield from _fills("seeds", ["intersection"], ["sfm"], (1.0,), seed=seed)
     yield from _fills("peak", ["straight"], ["sfm"], (3.8,))
     yield from _fills("shape", ["straight"], ["sfm", "msfm"], DENSITIES[1:6], shape={"width": 1})
     for length in (10, 20):

@@ -1,0 +1,206 @@
+"""Trigo López 2017, section 3.1, and Capelle 2018, section 4.3: what crowds do at a door."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from sfm_teach import Crowd, Simulation, measure, models, scenes
+from sfm_teach.experiments._claims import Claim, study
+from sfm_teach.experiments._stored import results
+
+_TRIGO = "Trigo López 2017"
+_CLOG = 2.0  # s: a gap between exits that is longer than this is a clog
+
+
+@study(_TRIGO)
+def faster_is_slower(full: bool, ax: Axes) -> Iterator[Claim]:
+    """Hurrying makes a room take longer to empty.
+
+    The time until 200 of 250 people have left the 15 m room by its 1 m door, with three seeds (the thesis
+    takes ten). Its guess that the time levels off above 7 m/s is not tested.
+    The stored table "evacuations", which `--full` computes again.
+    """
+    table = results("evacuations", full)
+    time, smooth = (
+        table[table.purpose == purpose].pivot(index="seed", columns="desired_speed", values="time")
+        for purpose in ("speed", "no friction")
+    )
+    yield Claim(
+        "fig. 6a", "Slower is slower: time at 0.8 over time at 1.5 m/s", (1, np.inf), time[0.8] / time[1.5]
+    )
+    misprint = "The text says that the time decreases, which is a misprint."
+    claim = "Faster is slower: time at 5 over time at 1.5 m/s"
+    yield Claim("fig. 6a", claim, (1.25, np.inf), time[5.0] / time[1.5], reason=misprint)
+    yield Claim("2.5", "People who leak through a wall, in all runs", 0, table.leaks.sum())
+    for label, times in [("with friction", time), ("without", smooth)]:
+        ax.errorbar(times.columns, times.mean(), times.std(), marker="o", label=label)
+    ax.set(xlabel="desired speed (m/s)", ylabel="time for 200 to leave (s)", ylim=0)
+    ax.legend()
+
+
+@study(_TRIGO)
+def clogging(full: bool, ax: Axes) -> Iterator[Claim]:
+    """A regular outflow turns into avalanches.
+
+    The gaps between exits in the runs of `faster_is_slower`: about 600 for each speed, where the thesis has
+    20,000. Irregularity is their standard deviation over their mean: 0 for clockwork, 1 for pure chance.
+    """
+    runs = results("evacuations", full).query("purpose == 'speed'")
+    gaps = {speed: np.diff(rows.exits.tolist()) for speed, rows in runs.groupby("desired_speed")}
+    irregularity = {speed: gap.std(axis=1) / gap.mean(axis=1) for speed, gap in gaps.items()}
+    for speed in (0.8, 1.5):
+        yield Claim("fig. 6b", f"Regular outflow at {speed} m/s: irregularity", (0, 1), irregularity[speed])
+    yield Claim("fig. 6b", "Avalanches at 5 m/s: irregularity", (1, np.inf), irregularity[5.0])
+    clogs = (gaps[5.0] > _CLOG).sum(axis=1) - (gaps[1.5] > _CLOG).sum(axis=1)
+    yield Claim(
+        "fig. 5", "Arches block the door: more gaps over 2 s at 5 than at 1.5 m/s", (1, np.inf), clogs
+    )
+    for speed, gap in gaps.items():
+        ax.ecdf(gap.ravel(), complementary=True, label=f"{speed:g} m/s")
+    ax.set(xlabel="gap between exits (s)", ylabel="share of gaps that are longer", yscale="log")
+    ax.legend()
+
+
+@study(_TRIGO)
+def last_one_out(full: bool, ax: Axes) -> Iterator[Claim]:
+    """With nobody pushing from behind, the door posts can hold a slow walker back for ever.
+
+    One person of radius 0.35 m walks at the middle of the 1 m door for 30 s. They start at rest: 0.3 m
+    before it, like the last of a queue, or with a run-up of 3 m.
+    """
+    for speed, distance, stays in [(0.8, 0.3, 1), (0.8, 3, 1), (1.5, 0.3, 0)]:
+        scene = scenes.room(1)
+        scene.crowd = Crowd((15 - distance, 7.5), desired_speed=speed, radius=0.35)
+        simulation = Simulation(scene, models.helbing_2000(), dt=0.01)
+        run = simulation.run(30, progress=False)
+        yield Claim(
+            "3.1",
+            f"People still in the room at {speed} m/s, from {distance} m",
+            stays,
+            len(simulation.crowd),
+            tolerance=0,
+            reason="Momentum just carries them past our posts, which push less than rows of points."
+            * (distance > 1),
+        )
+        ax.plot(run.time, 15 - run.position[:, 0], label=f"{speed} m/s, from {distance} m")
+    ax.set(xlabel="time (s)", ylabel="distance to the door (m)")
+    ax.legend()
+
+
+@study(_TRIGO)
+def respectful_flow(full: bool, ax: Axes) -> Iterator[Claim]:
+    """With a respect factor of 0.7, a door lets through as many people as real ones do.
+
+    The calibration by Parisi and others that the thesis quotes: a 20 m room, bodies of 0.50 to 0.58 m and
+    desired speeds of 0.9 to 1.5 m/s. It names no door or crowd. We take 200 people and doors of 1.2 and
+    2.7 m, and count from 10 to 30 s at a step of 5 ms, with three seeds (quick: one).
+    """
+    for door in (1.2, 2.7):
+        flows = []
+        for seed in range(3 if full else 1):
+            scene = scenes.room(200, 20, door, radius=0.27, radius_spread=0.02)
+            simulation = Simulation(scene, models.trigo_2017("msfm"), 0.005, seed)
+            draws = np.random.default_rng([seed, 1]).uniform((0.9, 70), (1.5, 90), (200, 2))
+            simulation.crowd.desired_speed, simulation.crowd.mass = draws.T
+            count = measure.cumulative_count(simulation.run(30, progress=False), [(20, 0), (20, 20)])
+            flows.append((count.loc[30] - count.loc[10]) / 20 / door)
+        yield Claim(
+            "2.3",
+            f"Specific flow through a door of {door} m",
+            (1.2, 2),
+            flows,
+            "1/(m·s)",
+            reason="The cause is not known. The flow is in proportion to the width, as it should be.",
+        )
+        ax.plot(count, label=f"door of {door} m")
+    ax.set(xlabel="time (s)", ylabel="people who have left")
+    ax.legend()
+
+
+@study(_TRIGO)
+def oscillations_at_a_door(full: bool, ax: Axes) -> Iterator[Claim]:
+    """Two hurried groups take turns at one door.
+
+    `scenes.two_rooms` for 60 s, or until one group is through, with three seeds. The mean turn is divided by
+    that of the same passages in random order. The stored table "turns", which `--full` computes again.
+    """
+    runs = results("turns", full).query("paper == 'trigo'")
+    yield Claim(
+        "fig. 7", "People follow each other through: turn over chance", (1.5, np.inf), _over_chance(runs)
+    )
+    yield Claim("fig. 7", "The door changes hands: number of turns", (3, np.inf), runs.turns.map(len))
+    _draw_turns(ax, runs)
+
+
+@study("Capelle 2018")
+def narrow_door(full: bool, ax: Axes) -> Iterator[Claim]:
+    """Once one person is through the door, others follow.
+
+    `scenes.doorway` for 300 s with three seeds, with wall ends that do not push, as in the thesis, and with
+    ends that do. The mean turn is divided by that of the same passages in random order. The stored table
+    "turns", which `--full` computes again.
+    """
+    table = results("turns", full).query("paper == 'capelle'")
+    runs, posts = table[table.purpose == "turns"], table[table.purpose == "posts"]
+    yield Claim(
+        "fig. 4.5", "Others follow the first through: turn over chance", (1.5, np.inf), _over_chance(runs)
+    )
+    yield Claim("fig. 4.5", "Both streams get the door: number of turns", (3, np.inf), runs.turns.map(len))
+    together = [np.max(np.searchsorted(t, np.add(t, 0.5)) - np.arange(len(t))) for t in runs.times]
+    yield Claim("4.3", "One or two pass at a time: most passages within 0.5 s", (1, 2), together)
+    claim = "Posts that push would make passing harder: passages with them over passages without"
+    ratio = posts.signs.map(len).to_numpy() / runs.signs.map(len).to_numpy()
+    yield Claim("5.2.3", claim, (0, 0.9), ratio, reason="They all but close the door.")
+    _draw_turns(ax, runs)
+
+
+@study(_TRIGO)
+def lanes_of_bodies(full: bool, ax: Axes) -> Iterator[Claim]:
+    """The 2000 model forms lanes too, and noise or crowding breaks them.
+
+    Counterflow at 1.5 m/s in 50 m of corridor, measured from 40 to 60 s with two seeds, at 0.5 /m² and 5 m
+    wide unless stated. Order is `measure.lane_order` less that of the shuffled crowd. The stored table
+    "lanes", which `--full` computes again.
+    """
+    table = results("lanes", full).eval("excess = order - chance")
+    widths = table[table.purpose == "width"]
+    yield Claim(
+        "fig. 8",
+        "Lanes form in the 10 m corridor: order",
+        (0.2, 1),
+        widths.query("width == 10").excess,
+        reason="Lanes are only partly formed after 60 s.",
+    )
+    slopes = [np.polyfit(rows.width, rows.lanes, 1)[0] for _, rows in widths.groupby("seed")]
+    yield Claim("3.1", "A wider corridor has more lanes: slope", (0.1, np.inf), slopes, "1/m")
+    yield Claim(
+        "fig. 8",
+        "No lanes below a critical density: order at 0.1 /m²",
+        (-1, 0.2),
+        table.query("density == 0.1").excess,
+        reason="Without noise, a sparse crowd sorts itself perfectly. The thesis gives no critical density.",
+    )
+    yield Claim("3.1", "Noise breaks lanes: order at 1 m/s^1.5", (-1, 0.2), table.query("noise > 0").excess)
+    yield Claim(
+        "3.1",
+        "Crowding breaks lanes: order at 2 /m², 2.5 m wide",
+        (-1, 0.2),
+        table.query("density == 2").excess,
+    )
+    ax.plot(widths.width, widths.lanes, "o")
+    ax.set(xlabel="width (m)", ylabel="lanes", xlim=0, ylim=0)
+
+
+def _over_chance(runs: pd.DataFrame) -> list[float]:
+    """In random order, a people one way and b the other make 1 + 2ab / (a + b) turns on average."""
+    counts = [(row.signs.count(1), row.signs.count(-1), len(row.turns)) for row in runs.itertuples()]
+    return [(1 + 2 * a * b / (a + b)) / turns if turns else np.nan for a, b, turns in counts]
+
+
+def _draw_turns(ax: Axes, runs: pd.DataFrame) -> None:
+    for row in runs.itertuples():
+        ax.step(row.times, np.cumsum(row.signs), where="post", label=f"seed {row.seed}")
+    ax.set(xlabel="time (s)", ylabel="passages to the right − to the left")
+    ax.legend()

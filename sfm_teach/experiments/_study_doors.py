@@ -19,8 +19,8 @@ def faster_is_slower(full: bool, ax: Axes) -> Iterator[Claim]:
     """Hurrying makes a room take longer to empty.
 
     The time until 200 of 250 people have left the 15 m room by its 1 m door, with three seeds (the thesis
-    takes ten). Its guess that the time levels off above 7 m/s is not tested.
-    The stored table "evacuations", which `--full` computes again.
+    takes ten). Its guess that the time levels off above 7 m/s is not tested. The step is 1 ms at 5 m/s
+    with friction, and otherwise 5 ms. The stored table "evacuations", which `--full` computes again.
     """
     table = results("evacuations", full)
     time, smooth = (

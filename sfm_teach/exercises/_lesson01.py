@@ -28,7 +28,7 @@ def _pushes(position: NDArray, strength: float = 2.1, falloff: float = 0.3, powe
 def _who_feels_more(prediction: Any) -> str:
     replies = {
         "a": "That holds for bodies that touch. But this push is a reaction to what one sees. Who sees whom?",
-        "b": "You react to what you see. In the viewer below you can find out how much less the stranger feels.",
+        "b": "You react to what you see. Find out below how much less the stranger feels.",
         "c": "The stranger would have to know that you are there. Which way are you both looking?",
     }
     return choice(prediction, "b", replies)

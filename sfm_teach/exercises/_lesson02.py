@@ -11,7 +11,7 @@ from sfm_teach.exercises._machinery import Hint, array, call, choice, close, com
 @exercise("2.1")
 def _long_step(prediction: Any) -> str:
     replies = {
-        "a": "The first step keeps the starting force on for 1.2 s. Work out the velocity after it: v₀/τ · Δt.",
+        "a": "The first step keeps the starting force on for 1.2 s. What is the velocity after it?",
         "b": "It does overshoot. Is it then nearer to v₀ than it was at the start, or further from it?",
         "c": "Each step overshoots by more than the gap it set out to close. Watch it happen below.",
     }

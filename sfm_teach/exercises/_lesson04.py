@@ -43,24 +43,24 @@ def _strength_for(strength_for: Any) -> str:
 
 
 @exercise("4.3")
-def _file_speed(file_speed: Any) -> str:
-    files = [(1.2, 0.5), (1.5, 0.0), (1.0, 0.8), (0.9, 1.0)]
-    got = [number(call(file_speed, spacing, rear_weight)) for spacing, rear_weight in files]
-    spacing, c = np.array(files).T
-    push = _STRENGTH / _FALLOFF * np.exp(-spacing / _FALLOFF)
+def _standstill(standstill: Any) -> str:
+    c = np.array([0.5, 0.0, 0.8])
+    got = [number(call(standstill, rear_weight)) for rear_weight in c]
+
+    def spacing(share: Any) -> Any:
+        return _FALLOFF * np.log(share * _STRENGTH / _FALLOFF * _TAU / _V0)
+
     mistakes = {
-        "You have left out the person behind, who pushes you on with weight c.": _V0 - _TAU * push,
-        "The person behind pushes you forwards, so the two pushes have opposite signs.": _V0
-        - _TAU * (1 + c) * push,
-        "The stronger push comes from the person in front, and it slows you.": _V0 + _TAU * (1 - c) * push,
-        "A push is an acceleration. Multiply by τ to get the speed that it costs.": _V0 - (1 - c) * push,
-        "The push is the slope of the potential: V⁰/σ, not V⁰.": _V0 - _TAU * (1 - c) * push * _FALLOFF,
+        "You have left out the person behind, who pushes you on with weight c.": spacing(c**0),
+        "The person behind pushes you forwards, so the two pushes have opposite signs.": spacing(1 + c),
+        "At rest the driving force is v₀/τ. Check where τ goes.": spacing((1 - c) / _TAU),
+        "The push is the slope of the potential: V⁰/σ, not V⁰.": spacing((1 - c) * _FALLOFF),
+        "The exponent is −d/σ. Mind its sign when you take the logarithm.": -spacing(1 - c),
     }
-    otherwise = (
-        "Add the driving force, the push from in front and c times the push from behind, and ask for zero."
+    compare(got, spacing(1 - c), mistakes, "Set v₀/τ equal to (1 − c) times the push, and solve for d.")
+    return (
+        "As c nears 1 the pushes cancel, and nothing stops the file. It slows only because people look ahead."
     )
-    compare(got, _V0 - _TAU * (1 - c) * push, mistakes, otherwise)
-    return "With c = 1 the pushes cancel at any spacing. A file slows down only because people look ahead."
 
 
 @exercise("4.4")

@@ -96,6 +96,8 @@ def _values(values: Any) -> str:
         return f"{report} Can you find quite different values that do as well?"
     if (size - signed).max() > 0.1:
         advice = "People still walk backwards. By exercise 6.3, what makes the net push smaller?"
+    elif (signed - real)[1] > _GOAL and (signed - real)[2:].max() < 0:
+        advice = "Too fast when sparse, and too slow when dense. Weaken the push, and shorten the wait."
     elif np.mean((signed - real)[1:]) < 0:
         advice = "The jams are too slow. How long does each person stand after a bump?"
     elif signed[-1] > 0.6:

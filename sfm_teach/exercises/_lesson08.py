@@ -23,30 +23,17 @@ def _prediction(answer: Any) -> str:
 
 
 @exercise("8.2")
-def _steady_speed(steady_speed: Any) -> str:
-    cases = [
-        (0.8, 1.25, 19.0, 0.5, 0.2, 0.1),
-        (1.5, 1.4, 12.0, 0.7, 0.3, 0.3),
-        (0.6, 1.0, 40.0, 0.3, 0.1, 0.0),
-    ]
-    got = [number(call(steady_speed, *case)) for case in cases]
-    gap, v0, strength, falloff, tau, rear = np.array(cases).T
-    push = strength * np.exp(-gap / falloff)
-    mistakes = {
-        "You have left out the person behind, who pushes you on with weight λ.": v0 - tau * push,
-        "The person behind pushes you forwards, so their push takes away from the other.": v0
-        - (1 + rear) * tau * push,
-        "The push is an acceleration. Multiply it by τ to get the speed that it costs.": v0
-        - (1 - rear) * push,
-        "The person ahead slows you down: their push counts against v₀.": v0 + (1 - rear) * tau * push,
-        "The first argument is the gap in metres, and not the density.": v0
-        - (1 - rear) * tau * strength * np.exp(-1 / (gap * falloff)),
-    }
-    otherwise = (
-        "Set the drive (v₀ − v)/τ equal to the push from ahead less that from behind, and solve for v."
-    )
-    compare(got, v0 - (1 - rear) * tau * push, mistakes, otherwise)
-    return "That one line is the model's whole fundamental diagram."
+def _capacity(capacity: Any) -> str:
+    for v0, flow, standing in [(1.25, 0.8, 2.0), (1.5, 0.6, 1.6), (1.0, 0.9, 2.4)]:
+        queue = calibrate(v0, flow, standing)
+        mistakes = {
+            "That is the greatest speed. The flow is density times speed.": v0,
+            "That is the density at which the flow peaks. Return the flow there.": queue.capacity_density,
+            "The factor v₀ is missing from the speed.": flow / v0,
+        }
+        otherwise = "Work out ρ·v₀·(1 − α·exp(−1 / (B·ρ))) for many ρ, and take the largest."
+        compare(call(capacity, v0, queue.alpha, queue.falloff), flow, mistakes, otherwise, 0.01)
+    return "That is the way from the parameters to the queue. Lambert's W is the way back."
 
 
 @exercise("8.3")

@@ -19,7 +19,7 @@ from sfm_teach.exercises._machinery import Hint, call, choice, close, compare, e
 @exercise("13.1")
 def _which_lanes(prediction: Any) -> str:
     replies = {
-        "a": "Think of a lane with oncoming people on its right. Its walkers keep meeting them. Do they stay?",
+        "a": "Think of a lane with oncoming people on its right. They keep meeting. Does it stay?",
         "b": "Each meeting moves you to the right, and none moves you back. See it happen below.",
         "c": "Random sidesteps would mix them. But these all go the same way.",
     }

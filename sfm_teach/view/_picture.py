@@ -3,6 +3,7 @@
 import io
 from typing import Any
 
+import numpy as np
 from matplotlib.figure import Figure
 
 from sfm_teach.view._panels import Live, Replay
@@ -34,6 +35,8 @@ class Picture:
             run = panel.run if isinstance(panel, Replay) else panel.at(time, forces=self._color == "force")
             when = panel.snap(time) if isinstance(panel, Replay) else None
             snapshot(run, when, color=self._color, view=view, ax=ax)
+            for _, points in panel.floor(time).get("marks", ()):
+                ax.scatter(*np.reshape(points, (-1, 2)).T, s=30, color="0.15", marker="D", zorder=5)
             ax.set_title(f"{panel.label}   {ax.get_title('left')}".strip(), loc="left", parse_math=False)
 
     def png(self, time: float) -> bytes:

@@ -5,7 +5,7 @@ from notebooks import cell_with, run, solved, with_slip
 import sfm_teach as sfm
 from sfm_teach.exercises import check
 
-FUNCTION = {"4.2": "strength_for", "4.3": "file_speed", "4.4": "nearest"}
+FUNCTION = {"4.2": "strength_for", "4.3": "standstill", "4.4": "nearest"}
 
 
 @pytest.mark.parametrize(
@@ -17,7 +17,7 @@ FUNCTION = {"4.2": "strength_for", "4.3": "file_speed", "4.4": "nearest"}
         ("4.2", "1.34 / 0.5", "1.34 * 0.5", "v₀/τ"),
         ("4.3", "(1 - rear_weight)", "1", "left out the person behind"),
         ("4.3", "(1 - rear_weight)", "(1 + rear_weight)", "opposite signs"),
-        ("4.3", "1.34 - 0.5 *", "1.34 -", "Multiply by τ"),
+        ("4.3", "net_push * 0.5", "net_push", "where τ goes"),
         ("4.3", "21 / 0.3", "21", "slope"),
         ("4.4", "np.fill_diagonal(distance, np.inf)", "pass", "nearest to themselves"),
         ("4.4", "length - apart[..., 0]", "np.inf", "no ends"),
@@ -97,7 +97,10 @@ def test_walls_against_people(lesson):
     assert all(case["order"] > case["by chance"] + 0.1 for case in (walled, weak, usual))
 
 
-def test_the_speed_of_a_file_is_the_engines(lesson):
-    crowd = sfm.Crowd(np.outer(1.2 * np.arange(10), (1, 0)))
-    sim = sfm.Simulation(sfm.Scene(crowd, period=(12, None)), lesson["capelle"](look_ahead=0))
-    assert sim.run(4).velocity[-1, 0] == pytest.approx(lesson["file_speed"](1.2, 0.5), abs=0.01)
+def test_the_engines_file_stands_still_at_that_spacing(lesson):
+    spacing = lesson["standstill"](0.5)
+    crowd = sfm.Crowd(np.outer(spacing * np.arange(12), (1, 0)))
+    sim = sfm.Simulation(sfm.Scene(crowd, period=(12 * spacing, None)), lesson["capelle"](look_ahead=0))
+    # The exercise leaves out the people further away, whose pushes are a geometric series.
+    further = -1.34 / np.expm1(spacing / 0.3)
+    assert sim.run(4).velocity[-1, 0] == pytest.approx(further, abs=0.01)

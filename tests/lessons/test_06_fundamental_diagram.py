@@ -98,6 +98,7 @@ def test_the_other_way_to_mend_it():
     [
         ({}, "still walk backwards"),
         ({"strength": 2.1}, "too slow"),
+        ({"strength": 7}, "Too fast when sparse"),
         ({"strenght": 2.1}, "Did you mean 'strength'"),
         ({"dt": 1e-4}, "Leave dt alone"),
         (2.1, "Give a dict"),

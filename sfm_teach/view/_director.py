@@ -20,7 +20,7 @@ from sfm_teach.view._frames import pack
 from sfm_teach.view._panels import Live, Replay
 from sfm_teach.view.overlay import Overlay
 
-_BUDGET = 0.03  # s of stepping per frame, so that a slider never has long to wait
+_BUDGET = 0.09  # s of stepping per request, so that a slider never has long to wait
 _DRIVERS: WeakKeyDictionary[Simulation, str] = WeakKeyDictionary()  # who pressed play last
 
 
@@ -43,7 +43,7 @@ class Director:
 
     def answer(self, request: dict[str, Any]) -> tuple[dict[str, Any], list[NDArray]]:
         """Do what is asked, and describe what there is to see. Nothing raises: nobody would hear it."""
-        started, reply, arrays = time.perf_counter(), dict[str, Any](), list[NDArray]()
+        reply, arrays = dict[str, Any](), list[NDArray]()
         try:
             self._notice_outside_changes()
             if "action" in request:
@@ -68,7 +68,6 @@ class Director:
             "notice": self.notice,
             "marks": list(self._marks),
             "restarts": self._restarts,
-            "cost": 1000 * (time.perf_counter() - started),
         }, arrays
 
     def change(self, panel: Live, name: str, value: Any) -> None:
@@ -132,9 +131,10 @@ class Director:
                     self.clock = self.span[1]
                     panel.place(*panel.held)
         if playing:
-            self._advance(self.clock + request["advance"], 0.05 * max(request["speed"], 0.2))
+            budget = _BUDGET / request.get("frames", 1)
+            self._advance(self.clock + request["advance"], 0.05 * max(request["speed"], 0.2), budget)
 
-    def _advance(self, target: float, spacing: float, budget: float = _BUDGET) -> None:
+    def _advance(self, target: float, spacing: float, budget: float) -> None:
         deadline = time.perf_counter() + budget
         while self.live and time.perf_counter() < deadline:
             last = min(self.live, key=lambda panel: panel.simulation.time)

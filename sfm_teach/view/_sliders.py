@@ -53,7 +53,7 @@ class Slider(widgets.VBox):
         if about.kind is not bool:
             self.control.continuous_update = not restarts
         self.control.add_class("sfm-control").observe(self._moved, "value")
-        caption = f"{html.escape(about.meaning)}{' (restarts)' * restarts} · <code>{html.escape(name)}</code>"
+        caption = f"{html.escape(about.meaning)}{' (restarts)' * restarts} <code>{html.escape(name)}</code>"
         super().__init__([self.control, widgets.HTML(caption).add_class("sfm-meaning")])
         self.add_class("sfm-slider").add_class(f"sfm-slider-{name}")
 

@@ -2,6 +2,7 @@
 
 import base64
 import html
+import time
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
@@ -18,6 +19,7 @@ from sfm_teach.view._stage import Stage, stage_options
 from sfm_teach.view._turns import turn
 from sfm_teach.view.overlay import Overlay, contacts
 
+_STANDING = ["client", "serial", "have", "selected", "forces"]  # of a request: what to show, not what to do
 _OPTIONS = ["sliders", "color", "trails", "speed", "view", "select", "traces", "overlay", "presets", "title"]
 
 
@@ -66,6 +68,7 @@ class Viewer(widgets.VBox):
         options = stage_options(panels, traces, color, trails, speed, view, title)
         selected = None if select is None else {"panel": 0, "id": int(select)}
         self._stage = Stage(options=options | {"selected": selected, "presets": list(director.presets)})
+        self._asked: dict[str, Any] = {}
         self._stage.on_msg(self._answer)
         self._sliders: list[tuple[Live, Slider]] = []
         self.children = [
@@ -123,22 +126,32 @@ class Viewer(widgets.VBox):
         return widgets.VBox([*heading, make([name for name in wanted if name in offered]), rest])
 
     def _answer(self, _: Any, request: dict[str, Any], __: Any) -> None:
-        with turn():
-            reply, arrays = self._director.answer(request)
-            reply |= {"client": request["client"], "serial": request["serial"]}
-            self._stage.send(reply, [array.tobytes() for array in arrays])
-            if "action" in request or "advance" not in request:
-                self._follow()
+        self._asked = {key: request[key] for key in _STANDING if key in request}
+        frames, started = request.get("frames", 1), time.perf_counter()
+        part = request | {"advance": request["advance"] / frames} if "advance" in request else request
+        for remaining in reversed(range(frames)):
+            with turn():
+                reply, arrays = self._director.answer(part)
+                reply |= {"client": request["client"], "serial": request["serial"], "batched": frames > 1}
+                reply |= {"more": remaining > 0, "cost": 1000 * (time.perf_counter() - started)}
+                self._stage.send(reply, [array.tobytes() for array in arrays])
+                if "advance" not in request:
+                    self._follow()
 
     def _change(self, panel: Live, name: str, value: Any) -> None:
         with turn():
             self._director.change(panel, name, value)
-            self._stage.send({"changed": True})
+            self._refresh()
 
     def _change_overlay(self, name: str, value: Any) -> None:
         with turn():
             self._director.overlay_settings[name], self._director.error = value, None
-            self._stage.send({"changed": True})
+            self._refresh()
+
+    def _refresh(self) -> None:
+        """Send a frame unasked to whoever asked last. Telling them to ask would double a slider's delay."""
+        if self._asked:
+            self._answer(None, self._asked, None)
 
     def _follow(self) -> None:
         """Let the sliders show what a preset, a refusal or a cell has made of the settings."""

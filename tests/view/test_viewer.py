@@ -38,6 +38,14 @@ def test_people_are_drawn_between_steps_where_they_are_at_that_time(watch):
     assert browser.ask("pause")["time"] == 0.5  # a pause shows a true state, with its true forces
 
 
+def test_a_request_for_several_frames_gets_them_evenly_spaced(watch):
+    browser, sent = watch(sfm.Viewer(walker())), []
+    browser.ask("play")
+    browser.viewer._stage.send = lambda reply, buffers: sent.append((reply["time"], reply["more"]))
+    browser.viewer._answer(None, {"client": "tab", "serial": 2, "speed": 1, "advance": 0.06, "frames": 3}, [])
+    assert sent == [(pytest.approx(0.02), True), (pytest.approx(0.04), True), (pytest.approx(0.06), False)]
+
+
 def test_the_history_is_bounded_and_can_be_scrubbed(watch, monkeypatch):
     monkeypatch.setattr(_panels, "_MOMENTS", 20)
     browser = watch(sfm.Viewer(walker()))

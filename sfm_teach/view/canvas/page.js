@@ -23,5 +23,5 @@ function answer({ action, advance = 0, time, client, serial }) {
   player.receive({ client, serial, panels, span, time: frame.time, stop: clock >= span[1], marks: [], cost: 0 }, buffers);
 }
 
-const player = new Player(film.options, (request) => queueMicrotask(() => answer(request)));
+const player = new Player({ ...film.options, offline: true }, (request) => queueMicrotask(() => answer(request)));
 new Stage(player, document.querySelector(".sfm-viewer"));

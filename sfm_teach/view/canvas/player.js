@@ -2,7 +2,7 @@
 import { clamp } from "./dom.js";
 
 const COLUMNS = ["x", "y", "vx", "vy", "radius", "group", "force", "label"];
-const FRAME = 1000 / 60; // ms
+const FRAME = 25; // ms
 
 export class Player {
   constructor(options, send) {
@@ -13,10 +13,11 @@ export class Player {
     this.playing = false;
     this.frame = null;
     this.floors = new Map(); // by version, so that walls are sent once
+    this.queue = []; // frames that have come, and wait for their turn on the screen
     this.pending = new Map(); // when each unanswered request was sent
     this.delays = [0]; // recent round trips, without the kernel's share
     this.recent = []; // [real time, simulated time] of recent frames
-    this.serial = this.playedAt = this.askedAt = this.scheduled = 0;
+    this.serial = this.playedAt = this.askedAt = this.shownAt = this.cost = this.scheduled = 0;
   }
 
   // Something that the picture depends on has changed.
@@ -51,23 +52,36 @@ export class Player {
     this.send({ ...request, client, serial: this.serial, speed, selected, held, have, forces: this.color === "force" });
   }
 
+  // JupyterLab spends more on a request, by going busy and idle, than we do on a frame. So one request
+  // fetches three frames; or one when the kernel is short of time, since drawing takes some of it.
+  get batch() {
+    return this.options.offline || this.cost > 85 ? 1 : 3;
+  }
+
   // Enough requests in flight to hide the link's delay, and no more: each one is lag when steps are slow.
   get room() {
-    const cost = Math.max(this.frame?.cost ?? 0, FRAME);
-    return this.pending.size < (this.playing ? clamp(1 + Math.round(Math.min(...this.delays) / cost), 1, 4) : 1);
+    const share = Math.min(...this.delays) / Math.max(this.cost, this.batch * FRAME);
+    return this.pending.size < (this.playing ? clamp(Math.ceil(0.95 + share), 1, 4) : 1);
   }
 
   wake() {
     this.scheduled ||= requestAnimationFrame(() => {
       this.scheduled = 0;
-      if (!this.room || ![...this.views].some((view) => view.visible)) return; // a reply or a view will wake us
       const now = performance.now();
+      if (this.queue.length && now - this.shownAt > FRAME * 0.6) {
+        this.queue.splice(0, this.queue.length - this.batch); // rather skip a frame than fall behind
+        this.present(this.queue.shift());
+        for (const view of this.views) view.paint(); // in this animation frame, not the next
+      }
+      if (this.queue.length) this.wake();
+      if (!this.room || ![...this.views].some((view) => view.visible)) return; // a reply or a view will wake us
       if (this.sought !== undefined) {
         this.ask({ action: "seek", time: this.sought });
         this.sought = undefined;
       } else if (this.playing) {
-        if (now - this.askedAt > FRAME * 0.6) {
-          this.ask({ advance: (Math.min(now - this.askedAt, 250) / 1000) * this.speed });
+        if (this.stale || now - this.askedAt > (this.batch - 0.3) * FRAME) {
+          const advance = (Math.min(now - this.askedAt, 300) / 1000) * this.speed;
+          this.ask({ advance, frames: this.stale ? 1 : this.batch });
           this.askedAt = now;
         }
         this.wake();
@@ -76,19 +90,28 @@ export class Player {
   }
 
   receive(reply, buffers) {
-    if (reply.changed) return this.update();
     if (reply.client !== this.client) return; // meant for another browser tab
-    const now = performance.now();
-    this.delays = [...this.delays.slice(-30), now - (this.pending.get(reply.serial) ?? now) - reply.cost];
-    for (const serial of this.pending.keys()) if (serial <= reply.serial) this.pending.delete(serial);
+    if (!reply.more && this.pending.has(reply.serial)) {
+      const now = performance.now();
+      this.cost = reply.cost;
+      this.delays = [...this.delays.slice(-15), now - this.pending.get(reply.serial) - reply.cost];
+      for (const serial of this.pending.keys()) if (serial <= reply.serial) this.pending.delete(serial);
+    }
     if (reply.stop && reply.serial > this.playedAt) this.playing = false;
     if (reply.code) this.code = reply.code;
-    if (reply.restarts !== this.frame?.restarts) this.recent = [];
-    this.recent = [...this.recent.filter(([then]) => now - then < 1500), [now, reply.time]];
     const panels = reply.panels?.map((panel, n) => this.unpack(panel, buffers.slice(4 * n, 4 * n + 4)));
-    this.frame = { ...reply, panels: panels ?? this.frame?.panels ?? [] };
-    this.show();
+    const frame = { ...reply, panels: panels ?? this.frame?.panels ?? [] };
+    this.queue = reply.batched && this.playing ? [...this.queue, frame] : [];
+    if (!this.queue.length) this.present(frame);
     this.wake();
+  }
+
+  present(frame) {
+    const now = (this.shownAt = performance.now());
+    if (frame.restarts !== this.frame?.restarts) this.recent = [];
+    this.recent = [...this.recent.filter(([then]) => now - then < 1500), [now, frame.time]];
+    this.frame = frame;
+    this.show();
   }
 
   unpack(panel, buffers) {

@@ -81,12 +81,15 @@ export class Stage {
   }
 
   redraw() {
-    this.scheduled ||= requestAnimationFrame(() => {
-      this.scheduled = 0;
-      this.bar.show();
-      this.explain();
-      if (this.player.frame?.panels.length && this.look?.width) this.draw();
-    });
+    this.scheduled ||= requestAnimationFrame(() => this.paint());
+  }
+
+  paint() {
+    cancelAnimationFrame(this.scheduled);
+    this.scheduled = 0;
+    this.bar.show();
+    this.explain();
+    if (this.player.frame?.panels.length && this.look?.width) this.draw();
   }
 
   draw() {

@@ -18,7 +18,11 @@ def notebook(*cells: str) -> Iterator[Any]:
         raise SystemExit(
             "This benchmark needs Chromium: put it on the PATH, or name it in SFM_TEACH_CHROMIUM."
         )
-    with tempfile.TemporaryDirectory() as home, lab.Lab(home) as server, lab.chromium() as browser:
-        with server.open(browser, server.write(*cells)) as opened:
-            opened.run(0)
-            yield opened
+    with (
+        tempfile.TemporaryDirectory() as home,
+        lab.Lab(home) as server,
+        lab.chromium() as browser,
+        server.open(browser, server.write(*cells)) as opened,
+    ):
+        opened.run(0)
+        yield opened

@@ -56,10 +56,12 @@ def main() -> None:
         book.page.wait_for_timeout(1000 * SECONDS)
         ipympl = (book.page.evaluate("images") - before) / SECONDS
     print(
-        f"300 people: {small:.1f} frames/s (aim: 30); ipympl: {ipympl:.1f}; ratio {small / ipympl:.1f} (target: 3)"
+        f"300 people: {small:.1f} frames/s (aim: 30); "
+        f"ipympl: {ipympl:.1f}; ratio {small / ipympl:.1f} (target: 3)"
     )
     print(
-        f"2,000 people: {large:.1f} frames/s at {large_pace:.2f} × real time; {large / small:.2f} of 300's (target: 0.5)"
+        f"2,000 people: {large:.1f} frames/s at {large_pace:.2f} × real time; "
+        f"{large / small:.2f} of 300's (target: 0.5)"
     )
     print(
         f"slider to screen: median {statistics.median(delays):.0f} ms, most {max(delays):.0f} ms (aim: 200)"

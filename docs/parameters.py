@@ -8,8 +8,9 @@ from sfm_teach.parameters import Parameter, declared
 
 INTRODUCTION = """# Parameters
 
-`python docs/parameters.py` prints this page from the declarations in the source. `print(model)` shows one model's values.
-A parameter marked • also takes a list with one value per person. [Models](models.md) has the equations."""
+`python docs/parameters.py` prints this page from the declarations in the source.
+`print(model)` shows one model's values. A parameter marked • also takes a list with one value per person.
+[Models](models.md) has the equations."""
 TRIGO = {variant: sfm.models.trigo_2017(variant) for variant in ("sfm", "asfm", "msfm", "csfm")}
 
 

@@ -151,7 +151,8 @@ class Notebook:
     def value(self, expression):
         """What an expression comes to in the kernel, by way of JSON."""
         script = """async (code) => (await jupyterapp.shell.currentWidget.sessionContext.session.kernel
-            .requestExecute({ code: "", silent: true, user_expressions: { it: code } }).done).content.user_expressions.it"""
+            .requestExecute({ code: "", silent: true, user_expressions: { it: code } }).done)
+            .content.user_expressions.it"""
         reply = self.page.evaluate(script, f"__import__('json').dumps({expression}).encode().hex()")
         assert reply["status"] == "ok", reply
         return json.loads(bytes.fromhex(reply["data"]["text/plain"].strip("'")))

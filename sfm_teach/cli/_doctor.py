@@ -95,7 +95,8 @@ def _widgets() -> str:
 
 
 def _back_end() -> str:
-    trial = "import matplotlib.pyplot as p; p.switch_backend('module://ipympl.backend_nbagg'); p.figure().canvas.draw()"
+    trial = "import matplotlib.pyplot as p; p.switch_backend('module://ipympl.backend_nbagg')"
+    trial += "; p.figure().canvas.draw()"
     result = subprocess.run([sys.executable, "-c", trial], capture_output=True, text=True, errors="replace")
     if result.returncode:
         cause = (result.stderr.strip().splitlines() or ["it crashed"])[-1]
@@ -130,8 +131,9 @@ def _subshells() -> str:
     value = plugin["settings"].get("commsOverSubshells", about["default"]) if plugin and about else "disabled"
     if value != "disabled":
         raise _Note(
-            f"commsOverSubshells is {json.dumps(value)}. Viewers cope, but ipympl plots may freeze. Choose Disabled "
-            "under Settings > Settings Editor > Kernels. (`sfm-teach lab` does, unless you chose otherwise.)"
+            f"commsOverSubshells is {json.dumps(value)}. Viewers cope, but ipympl plots may freeze. "
+            "Choose Disabled under Settings > Settings Editor > Kernels. "
+            "(`sfm-teach lab` does, unless you chose otherwise.)"
         )
     return "commsOverSubshells is off"
 

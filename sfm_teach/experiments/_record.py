@@ -21,7 +21,8 @@ _INTRODUCTION = """# What reproduces
 
 *Paper* is the published value with the tolerance we allow or, for a claim made in words, the range that would
 bear it out. *Ours* is the mean ± the standard deviation over (n) seeds, or one number where there is one run.
-The verdict compares the two. A study marked *full* was run with `--full`, which takes more seeds and longer runs.
+The verdict compares the two. A study marked *full* was run with `--full`,
+which takes more seeds and longer runs.
 """
 _HEADER = "| Study | Where | Claim | Paper | Ours | Verdict | Remark |\n|---|---|---|---|---|---|---|"
 

@@ -9,7 +9,8 @@ def spy(state):
     threads.add(threading.current_thread() is threading.main_thread())
     return np.zeros_like(state.crowd.position)
 def simulation():
-    made.append(sfm.Simulation(sfm.scenes.counterflow(length=20, width=4), sfm.models.capelle_2018().adding(spy)))
+    model = sfm.models.capelle_2018().adding(spy)
+    made.append(sfm.Simulation(sfm.scenes.counterflow(length=20, width=4), model))
     return made[-1]"""
 VIEWER = 'viewer = sfm.Viewer(simulation(), sliders=["desired_speed", "width"], traces={})\nviewer'
 

@@ -39,7 +39,7 @@ def test_the_command_writes_a_table_and_a_plot(tmp_path, monkeypatch):
 
 
 def test_a_misspelt_study_is_refused(tmp_path, capsys):
-    assert main(["reproduce", "--only", "lanez", "--out", str(tmp_path)]) == 1
+    assert main(["reproduce", "--only", "sidstep", "--out", str(tmp_path)]) == 1
     assert "Did you mean" in capsys.readouterr().err
 
 

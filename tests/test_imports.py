@@ -40,7 +40,7 @@ def files(part):
     return found
 
 
-@pytest.mark.parametrize("part", LEVEL)
+@pytest.mark.parametrize("part", sorted(LEVEL))
 def test_imports_point_one_way(part):
     wrong = [
         (path.name, name)

@@ -16,8 +16,42 @@ from sfm_teach.engine.simulation import Simulation
 from sfm_teach.parameters import declared
 
 
-def recreate(simulations: Mapping[str, Simulation]) -> str:
-    """The user's own functions are called by name, so the code must run where they are defined."""
+class _Nameless(Exception):
+    """A part is a lambda, or a function inside another, so no code can refer to it."""
+
+
+def recreate(simulations: Mapping[str, Simulation], panels: int, origin: str = "") -> str:
+    """The user's own functions are called by name, so the code must run where they are defined.
+
+    `origin` is the call that made the viewer, if that is known, and `panels` counts its replays too.
+    """
+    try:
+        return _from_scratch(simulations)
+    except _Nameless:
+        first = ["import sfm_teach as sfm", f"viewer = {origin}"]
+        lines = (
+            first if origin else ["# A part has no name to call. Make `viewer` as you did before, and then:"]
+        )
+    for label, simulation in simulations.items():
+        settings = {
+            k: v
+            for k, v in simulation.settings.items()
+            if k != "desired_speed" or simulation._pace is not None
+        }
+        lines += [
+            "",
+            f"sim = viewer.source{f'[{label!r}]' * (panels > 1)}",
+            _call("sim.set", _keywords(settings)),
+        ]
+        lines += [
+            f"sim.scene.walls = {_source(simulation.scene.walls)}",
+            f"sim.seed = {simulation.seed}",
+            "sim.reset()",
+        ]
+    return "\n".join([*lines, "viewer"])
+
+
+def _from_scratch(simulations: Mapping[str, Simulation]) -> str:
     lines, names = ["import sfm_teach as sfm"], {}
     for number, (label, simulation) in enumerate(simulations.items(), 1):
         names[label] = name = "sim" if len(simulations) == 1 else f"sim_{number}"
@@ -137,6 +171,8 @@ def _name(thing: Any) -> str:
     ]:
         if vars(place).get(name) is thing:
             return f"{prefix}.{name}"
+    if "<" in getattr(thing, "__qualname__", ""):
+        raise _Nameless
     return name
 
 

@@ -35,6 +35,7 @@ class Director:
         self.overlay, self.presets = overlay, dict(presets or {})
         self.overlay_settings: dict[str, Any] = {}
         self.error: dict[str, Any] | None = None  # it stopped the run
+        self.origin = ""  # the call that made the viewer, if it is one of ours
         self.notice = ""  # a change was refused, and the run goes on
         self._first = [panel.simulation.settings for panel in self.live]
         self._marks: deque[list[Any]] = deque(maxlen=40)  # time, setting and value for each slider moved
@@ -224,7 +225,8 @@ class Director:
         self.clock = self.span[1]
 
     def _on_code(self, request: dict[str, Any]) -> dict[str, Any]:
-        return {"code": recreate({panel.label: panel.simulation for panel in self.live})}
+        simulations = {panel.label: panel.simulation for panel in self.live}
+        return {"code": recreate(simulations, len(self.panels), self.origin)}
 
     def _on_leave(self, request: dict[str, Any]) -> None:
         """The last view has gone, but the widget lives until the kernel ends. It need not hold a history."""

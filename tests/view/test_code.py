@@ -6,6 +6,7 @@ import shapely
 from notebooks import run
 
 import sfm_teach as sfm
+from sfm_teach.view.demos import _DEMOS
 
 
 def wind(state, gust=sfm.parameter(0.2, "w", "m/s²", "wind")):  # noqa: B008
@@ -70,6 +71,26 @@ def test_the_code_recreates_the_run(case):
     sim.run(0.1)
     sim.set(**changes)
     assert_same_run(sim, run(sfm.Viewer(sim).code(), {"wind": wind}).source)
+
+
+@pytest.mark.parametrize("name", _DEMOS)
+def test_it_recreates_a_preset_of_every_demonstration(name, watch):
+    viewer = sfm.demo(name)
+    watch(viewer).ask("preset", name=viewer._stage.options["presets"][1])
+    copy = run(viewer.code(), {})
+    for ours, theirs in zip(viewer._director.live, copy._director.live, strict=True):
+        assert_same_run(ours.simulation, theirs.simulation)
+
+
+def test_with_a_lambda_in_it_the_code_adjusts_the_users_own_viewer():
+    def make():
+        return sfm.Viewer(
+            sfm.Simulation(sfm.Scene(sfm.Crowd([(0, 0)])), sfm.Model([lambda s, k=1.0: [(k, 0)]]))
+        )
+
+    viewer = make()
+    viewer.source.set(k=3)
+    assert_same_run(viewer.source, run(viewer.code(), {"viewer": make()}).source)
 
 
 def test_it_keeps_drawn_walls_and_the_labels_of_panels(watch):

@@ -20,4 +20,6 @@ _DEMOS: dict[str, Callable[..., Viewer]] = {
 def demo(name: str) -> Viewer:
     """A viewer set up to show one thing, such as `sfm.demo("lanes")`. An unknown name lists them all."""
     known([name], _DEMOS, "demonstration")
-    return _DEMOS[name](title=_DEMOS[name].__doc__)
+    viewer = _DEMOS[name](title=_DEMOS[name].__doc__)
+    viewer._director.origin = f"sfm.demo({name!r})"
+    return viewer

@@ -37,7 +37,8 @@ def record(
     stride = max(1, round(min(positive("every", every) / simulation.dt, _FOR_EVER)))
     if until is not None and not callable(until):
         raise ValueError("until must be a function of the simulation, as in lambda sim: len(sim.crowd) < 50.")
-    people = len(simulation.crowd) + int(np.sum(simulation._everyone.entry_time > simulation.time))
+    roster = simulation._roster
+    people = len(simulation.crowd) + len(roster.entering(simulation.time, math.inf))
     tape = _Tape(simulation, steps // stride + 1, people, forces, positive("memory_limit", memory_limit))
     try:
         with tqdm(total=steps, unit="step", delay=_PATIENCE, leave=False, disable=not progress) as bar:
@@ -45,7 +46,7 @@ def record(
                 if step % stride == 0:
                     tape.keep()
                     all_gone = (
-                        people and not len(simulation.crowd) and simulation.time >= simulation._last_entry
+                        people and not len(simulation.crowd) and simulation.time >= roster.last_entry
                     )
                     if all_gone or (until and until(simulation)):
                         break
@@ -138,7 +139,7 @@ def _how_to_repeat(simulation: "Simulation") -> dict[str, Any]:
     }
     if scene._recipe is None:
         everyone = {
-            name: vars(simulation._everyone)[name] for name in ("desired_speed", "mass", "entry_time")
+            name: vars(simulation._roster.everyone)[name] for name in ("desired_speed", "mass", "entry_time")
         }
         info["crowd"] = _plain({k: v[0] if len(set(v)) == 1 else v for k, v in everyone.items()})
     return info

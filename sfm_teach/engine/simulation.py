@@ -11,10 +11,11 @@ from sfm_teach._checks import known, positive, returned
 from sfm_teach.engine.crowd import Crowd
 from sfm_teach.engine.model import Model
 from sfm_teach.engine.neighbours import Neighbours
+from sfm_teach.engine.roster import Roster
 from sfm_teach.engine.scene import Scene
 from sfm_teach.engine.stability import Watch
 from sfm_teach.engine.state import State
-from sfm_teach.engine.vectors import Vectors, largest, zeros
+from sfm_teach.engine.vectors import Vectors, zeros
 
 if TYPE_CHECKING:
     from sfm_teach.data.trajectories import Trajectories
@@ -50,7 +51,7 @@ class Simulation:
     crowd: Crowd
     time: float
     _steps: int
-    _everyone: Crowd  # by id, as they start or enter
+    _roster: Roster
     _watch: Watch
     _lists: Neighbours | None
     _memory: dict[str, Any]  # what forces, rules and steering remember
@@ -122,7 +123,7 @@ class Simulation:
     def state(self) -> State:
         """The present, as forces see it. Call a force with this to try it out."""
         if self._lists is None or self._lists.walls is not self.scene._parts:
-            skin = min(4 * math.sqrt(self.dt), 1.5)  # m: longer steps would use up a thin skin at once
+            skin = min(6 * math.sqrt(self.dt), 1.5)  # m: longer steps would use up a thin skin at once
             self._lists = Neighbours(self.scene.space, self.scene._parts, skin)
         return State(self, self._lists)
 
@@ -153,7 +154,7 @@ class Simulation:
     @property
     def settings(self) -> dict[str, Any]:
         """Everything that `set` can change, with its present value."""
-        pace = self._usual_pace if self._pace is None else self._pace
+        pace = self._roster.pace
         return {**self.scene.arguments, **self.model.parameters, "desired_speed": pace, "dt": self.dt}
 
     @property
@@ -194,38 +195,25 @@ class Simulation:
             leaving = returned(self.scene.leaves(self.state()), crowd.id.shape, "function", "leaves")
             if np.count_nonzero(leaving):
                 crowd = crowd._only(leaving == 0)
-        if since < self._last_entry:
-            entering = (since < self._everyone.entry_time) & (self._everyone.entry_time <= self.time)
-            if entering.any():
-                crowd = crowd._joined(self._everyone._only(entering))
+        if since < self._roster.last_entry and len(entering := self._roster.entering(since, self.time)):
+            crowd = crowd._joined(entering)
         if crowd is not self.crowd:
             self.crowd, self._watch = crowd, Watch(len(crowd))
 
     # The pieces of a start
 
     def _start(self) -> None:
-        crowd = self.scene.crowd
-        crowd = crowd.copy() if isinstance(crowd, Crowd) else crowd(np.random.default_rng(self.seed))
-        if not isinstance(crowd, Crowd):
-            raise ValueError(f"The scene's function must return an sfm.Crowd, not {crowd!r:.80}.")
-        self._everyone = crowd._with(id=np.arange(len(crowd)), position=self.scene.space.wrap(crowd.position))
-        self.crowd, self._last_entry = self._everyone._only(crowd.entry_time <= 0), largest(crowd.entry_time)
+        self._roster = Roster(self.scene, self.seed)
+        self.crowd = self._roster.entering(-math.inf, 0)
         self.time, self._steps, self._memory, self._earlier = 0.0, 0, {}, []
         self._watch = Watch(len(self.crowd))
-
-        self._usual_speeds = crowd.desired_speed
-        mean = crowd.desired_speed.sum() / max(len(crowd), 1)
-        self._usual_pace = float(self.scene.arguments.get("desired_speed", mean))
         if self._pace is not None:
             self._hurry(self._pace)
         self._try_out()
 
     def _hurry(self, pace: float) -> None:
-        """Scale all desired speeds, also of those who have yet to enter, from the scene's own to `pace`."""
-        usual = self._usual_speeds
-        speeds = usual * (pace / self._usual_pace) if self._usual_pace else np.full(len(usual), pace)
-        self._pace, self._everyone = pace, self._everyone._with(desired_speed=speeds)
-        vars(self.crowd)["desired_speed"] = speeds[self.crowd.id]
+        self._pace, self._roster = pace, self._roster.at_pace(pace)
+        self.crowd.desired_speed = self._roster.everyone.desired_speed[self.crowd.id]
 
     def _try_out(self) -> None:
         """A force, rule or steering that does not fit the crowd should fail now, not in the first step."""

@@ -37,7 +37,7 @@ class State:
         self._lists = lists
         self._seed, self._steps = simulation.seed, simulation._steps
         self._memory: dict[str, NDArray] = simulation._memory
-        self._roll = len(simulation._everyone)  # how many ids there are
+        self._roll = simulation._roster.size  # how many ids there are
         # Distances are measured once for all forces, and again only if one asks for a longer reach.
         self._people = self._walls = no_pairs(len(self.crowd))
         self._people_reach = self._walls_reach = -math.inf

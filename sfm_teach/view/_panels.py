@@ -95,7 +95,7 @@ class Live:
             "groups": list(scene.groups),
             "marks": [[label, points.tolist()] for label, points in scene.marks.items()],
             "region": np.asarray(region).tolist(),
-            "topSpeed": _usual_top(self.simulation._everyone.desired_speed),
+            "topSpeed": _usual_top(self.simulation._roster.everyone.desired_speed),
             "live": True,
         }
 

@@ -43,16 +43,25 @@ def large_crowd() -> None:
 
 
 def beside_jupedsim() -> None:
-    for people, steps, target in [(100, 30, 2), (1000, 30, 5), (10_000, 10, 5)]:
-        ours = hall(people)
-        theirs = in_jupedsim(ours)
-        times = take_turns(partial(walk, ours, steps), partial(theirs.iterate, steps), rounds=9)
-        agents = sorted(theirs.agents(), key=lambda agent: agent.id)
-        apart = np.hypot(*(ours.crowd.position - [agent.position for agent in agents]).T).max()
-        each = times.mean(axis=0) / steps * 1e3
-        note = f"{each[0]:.2f} and {each[1]:.2f} ms a step; {apart * 1e3:.2f} mm apart after {ours.time:g} s"
+    """Each round is a run from a new start. Short runs get more rounds, since one hiccup can spoil them."""
+    for people, steps, rounds, target in [(100, 270, 41, 2), (1000, 270, 5, 5), (10_000, 90, 3, 5)]:
+        runs = np.array([race(hall(people, seed), steps) for seed in range(rounds)])
+        ours, theirs, apart = runs.T * 1e3
+        low, ratio, high = np.percentile(theirs / ours, [25, 50, 75])
+        note = (
+            f"quartiles {low:.1f} and {high:.1f}; {median(ours):.2f} and {median(theirs):.2f} ms a step; "
+            f"{median(apart):.2f} mm apart after {steps * DT:g} s"
+        )
         what = f"steps per second / JuPedSim {version('jupedsim')}'s, {people:,} people"
-        report(what, each[1] / each[0], note, least=target)
+        report(what, ratio, note, least=target)
+
+
+def race(ours: sfm.Simulation, steps: int) -> tuple[float, float, float]:
+    """Our time per step, JuPedSim's, and how far apart the two runs end."""
+    theirs = in_jupedsim(ours)
+    times = take_turns(partial(walk, ours, steps), partial(theirs.iterate, steps), rounds=1)[0] / steps
+    agents = sorted(theirs.agents(), key=lambda agent: agent.id)
+    return *times, np.hypot(*(ours.crowd.position - [agent.position for agent in agents]).T).max()
 
 
 def many_walls() -> None:
@@ -100,10 +109,10 @@ def evacuation() -> None:
     report("simulated time / CPU time, 250 people at a door, 1 ms", 0.4 / seconds, note, least=1)
 
 
-def hall(people: int) -> sfm.Simulation:
+def hall(people: int, seed: int = 0) -> sfm.Simulation:
     """A square of people at 1 /m², at rest, who head for a point at the far end of a large hall."""
     side = math.sqrt(people)
-    position = sfm.scenes.scatter(shapely.box(0, 0, side, side), people)(np.random.default_rng(0))
+    position = sfm.scenes.scatter(shapely.box(0, 0, side, side), people)(np.random.default_rng(seed))
     scene = sfm.Scene(sfm.Crowd(position), sfm.Target((side + 400, side / 2)), floor_around(side))
     return sfm.Simulation(scene, sfm.models.helbing_2000(), dt=DT)
 

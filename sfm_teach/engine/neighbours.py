@@ -4,11 +4,12 @@ import math
 
 import numpy as np
 
+from sfm_teach.engine.pairs import Pairs, no_pairs
 from sfm_teach.engine.space import Space
-from sfm_teach.engine.vectors import Indices, Vectors, dot, largest
+from sfm_teach.engine.vectors import Indices, Vectors, dot, largest, length, pick, separation, smallest
 from sfm_teach.engine.walls import Walls
 
-Listing = tuple[float, Indices, Indices]  # how far it is complete, and who is paired with whom
+Listing = tuple[float, Indices, Indices]  # how far it looked, and who is paired with whom
 _NOT_YET: Listing = (-math.inf, np.empty(0, dtype=np.intp), np.empty(0, dtype=np.intp))
 
 
@@ -17,6 +18,9 @@ class Neighbours:
 
     Two people close in on each other by at most twice the longest move since the lists were made. So the
     lists stay complete until someone has moved half the skin.
+
+    Each instant starts with `follow`. The other methods take its result as `moved`, and return the distance
+    up to which nothing is missing, with the pairs.
     """
 
     _people: Listing
@@ -36,14 +40,29 @@ class Neighbours:
         self._start(position)
         return 0.0
 
-    def of_people(self, reach: float, moved: float) -> Listing:
+    def people(self, position: Vectors, reach: float, moved: float) -> tuple[float, Pairs, float]:
+        """Pairs of people, each listed once. The last number is the distance of the closest pair."""
         if self._people[0] < _checked(reach) + 2 * moved:
             radius = reach + self._skin
             self._people = _listing(radius, *self._tree.query_pairs(radius, output_type="ndarray").T)
         radius, me, other = self._people
-        return radius - 2 * moved, me, other
 
-    def of_walls(self, reach: float, moved: float) -> Listing:
+        offset = self.space.displacement(pick(position, me), pick(position, other))
+        distance = length(offset)
+        if (closest := smallest(distance)) == 0:  # two on one spot need some direction to part in
+            offset[distance == 0, 0] = distance[distance == 0] = 1e-9
+        return radius - 2 * moved, Pairs(me, other, offset, distance, len(position), mutual=True), closest
+
+    def wall_points(self, position: Vectors, reach: float, moved: float) -> tuple[float, Pairs]:
+        """People paired with the points at which they feel a wall."""
+        complete, pairs = self.wall_parts(position, reach, moved)
+        if pairs.me.size:
+            felt, pairs.offset = self.walls.felt(pairs.other, pairs.offset)
+            pairs.distance = np.where(felt, separation(pairs.offset), np.nan)  # NaN is within no reach
+        return complete, pairs
+
+    def wall_parts(self, position: Vectors, reach: float, moved: float) -> tuple[float, Pairs]:
+        """People paired with the middles of the parts that may be within reach: offsets, but no distances."""
         if self._parts[0] < _checked(reach) + moved:
             radius, half = reach + self._skin / 2, self.walls.half_length
             near = self._tree.sparse_distance_matrix(
@@ -52,7 +71,11 @@ class Neighbours:
             near = near[near["v"] <= radius + half[near["j"]]]
             self._parts = _listing(radius, near["i"], near["j"])
         radius, me, part = self._parts
-        return radius - moved, me, part
+        if not me.size:
+            return radius - moved, no_pairs(len(position))
+
+        offset = self.space.displacement(pick(position, me), pick(self.walls.middle, part))
+        return radius - moved, Pairs(me, part, offset, np.zeros(len(me)), len(position))
 
     def _start(self, position: Vectors) -> None:
         tree, position = self.space.tree(position), position.copy("F")
@@ -68,5 +91,5 @@ def _checked(reach: float) -> float:
 
 def _listing(radius: float, me: Indices, other: Indices) -> Listing:
     """In a fixed order, so that sums round the same way whenever the list was made."""
-    both = np.sort(me.astype(np.int64) << 32 | other)
+    both = np.sort(me.astype(np.int64) << 32 | other)  # each pair as one number, which sorts quickly
     return radius, both >> 32, both & 0xFFFFFFFF

@@ -1,11 +1,12 @@
 """Who pushes whom. Forces compute one number per pair, and `total` adds them up per person."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from sfm_teach.engine.vectors import TINY, Indices, Mask, Numbers, Vectors, pick
+from sfm_teach.engine.vectors import Indices, Mask, Numbers, Vectors, pick
 
 
 @dataclass(slots=True)
@@ -15,7 +16,7 @@ class Pairs:
     me: Indices
     other: Indices
     offset: Vectors  # from the other to me
-    distance: Numbers
+    distance: Numbers  # never quite zero, so it is safe to divide by
     people: int  # rows in the crowd
     mutual: bool = False  # each pair is listed once, and the other feels the opposite push
 
@@ -25,7 +26,7 @@ class Pairs:
     @property
     def normal(self) -> Vectors:
         """Unit vectors from the other to me: the way a repulsion points."""
-        return self.offset / np.maximum(self.distance, TINY)[:, None]
+        return self.offset / self.distance[:, None]
 
     def mine(self, values: Any) -> Any:
         """My value in each pair, from one value per person. One number for everyone stays one number."""
@@ -55,7 +56,7 @@ class Pairs:
 
     def repulsion(self, push: Numbers) -> Vectors:
         """The `total` of pushes of these sizes, each straight away from the other."""
-        return self.total(self.offset * (push / np.maximum(self.distance, TINY))[:, None])
+        return self.total(self.offset * (push / self.distance)[:, None])
 
     def _sum(self, values: Numbers) -> Any:
         mine = np.bincount(self.me, values, self.people)
@@ -69,8 +70,7 @@ class Pairs:
         return Pairs(me, other, offset, np.concatenate([p.distance for p in parts]), self.people)
 
 
-_NO_ROWS, _NO_VECTORS, _NO_NUMBERS = np.empty(0, dtype=np.intp), np.empty((0, 2)), np.empty(0)
-
-
+@lru_cache
 def no_pairs(people: int, mutual: bool = False) -> Pairs:
-    return Pairs(_NO_ROWS, _NO_ROWS, _NO_VECTORS, _NO_NUMBERS, people, mutual)
+    nobody = np.empty(0, dtype=np.intp)
+    return Pairs(nobody, nobody, np.empty((0, 2)), np.empty(0), people, mutual)

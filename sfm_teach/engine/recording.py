@@ -45,9 +45,7 @@ def record(
             for step in range(steps + 1):
                 if step % stride == 0:
                     tape.keep()
-                    all_gone = (
-                        people and not len(simulation.crowd) and simulation.time >= roster.last_entry
-                    )
+                    all_gone = people and not len(simulation.crowd) and simulation.time >= roster.last_entry
                     if all_gone or (until and until(simulation)):
                         break
                 if step < steps:

@@ -28,7 +28,7 @@ class Roster:
         return self.everyone._only((since < entry) & (entry <= until))
 
     def at_pace(self, pace: float) -> "Roster":
-        """All desired speeds scaled by one factor. It starts from the scene's own, so a pace of 0 loses nothing."""
+        """The scene's own desired speeds, all scaled by one factor. So a pace of 0 can be undone."""
         speeds, usual = self._as_drawn
         speeds = speeds * (pace / usual) if usual else np.full(self.size, pace)
         roster = copy.copy(self)

@@ -78,7 +78,7 @@ class GhostPrevention:
         nearest = np.full(len(velocity), np.inf)
         np.minimum.at(nearest, walls.me, walls.distance)
         allowed = np.minimum(clearance, nearest)  # someone who is too close already may get no closer
-        parts = state._wall_parts(largest(reach))[1]
+        parts = state._wall_parts(largest(reach))
         parts = parts.where(parts.mine(nearest) < np.inf)
         blocked = _blocked(state, parts, velocity, allowed)
         if not blocked.any():

@@ -85,7 +85,9 @@ class Simulation:
         """Advance by dt. If that fails, everything stays as it was."""
         state, crowd, dt = self.state(), self.crowd, self.dt
 
-        acceleration = sum(self._accelerations(state).values(), zeros(len(crowd)))
+        acceleration = zeros(len(crowd))
+        for name, force in self.model.forces.items():
+            acceleration += returned(force(state), acceleration.shape, "force", name)
         kick = acceleration * dt
         velocity = crowd.velocity + kick
         self._watch.check(self, kick, velocity)  # raises UnstableError if the run is diverging
@@ -183,7 +185,7 @@ class Simulation:
 
     def _move_on(self, state: State, position: Vectors, velocity: Vectors) -> None:
         vars(self.crowd).update(position=self.scene.space.wrap(position), velocity=velocity)
-        self.time = round((self.time + self.dt) * 1e12) / 1e12  # so that ten steps of 0.1 s make 1 s
+        self.time = round((state.time + state.dt) * 1e12) / 1e12  # so that ten steps of 0.1 s make 1 s
         self._steps, self._memory = self._steps + 1, state._memory
         self._come_and_go(since=state.time)
 

@@ -1,16 +1,16 @@
 """One instant, as a force sees it."""
 
 import math
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sfm_teach._checks import returned
+from sfm_teach._lazy import lazy
 from sfm_teach.engine.neighbours import Neighbours
 from sfm_teach.engine.pairs import Pairs, no_pairs
-from sfm_teach.engine.vectors import Numbers, Vectors, largest, length, pick
+from sfm_teach.engine.vectors import Numbers, Vectors, largest, pick, smallest
 
 if TYPE_CHECKING:
     from sfm_teach.engine.simulation import Simulation
@@ -30,24 +30,27 @@ class State:
     Forces, rules and steering read it, and ask it who is near whom. They leave its arrays as they are.
     """
 
+    # Distances are measured once for all forces, and again only if one asks for a longer reach.
+    _people: Pairs
+    _walls: Pairs
+    _closest: float  # the least distance between two people
+
     def __init__(self, simulation: "Simulation", lists: Neighbours) -> None:
         self.crowd, self.scene = simulation.crowd, simulation.scene
         self.time, self.dt = simulation.time, simulation.dt
-        self.largest_radius = largest(self.crowd.radius)
+        self.largest_radius, self.smallest_mass = largest(self.crowd.radius), smallest(self.crowd.mass)
         self._lists = lists
         self._seed, self._steps = simulation.seed, simulation._steps
         self._memory: dict[str, NDArray] = simulation._memory
         self._roll = simulation._roster.size  # how many ids there are
-        # Distances are measured once for all forces, and again only if one asks for a longer reach.
-        self._people = self._walls = no_pairs(len(self.crowd))
         self._people_reach = self._walls_reach = -math.inf
 
-    @cached_property
+    @lazy
     def direction(self) -> Vectors:
         """Where each person wants to go: unit vectors, or zero for those who want to stand."""
         return returned(self.scene.steering(self), self.crowd.position.shape, "function", "steering")
 
-    @cached_property
+    @lazy
     def random(self) -> np.random.Generator:
         """Random numbers. Each step has its own, so looking at a state does not change the run."""
         return np.random.default_rng(np.random.SeedSequence(self._seed, spawn_key=[self._steps]))
@@ -61,60 +64,46 @@ class State:
     def pairs(self, reach: float) -> Pairs:
         """As `neighbours`, at half the cost, for a push that acts equally and oppositely on the two."""
         if not 0 <= reach <= self._people_reach:
-            position = self.crowd.position
-            self._people_reach, me, other = self._lists.of_people(reach, self._moved)
-            offset = self.scene.space.displacement(pick(position, me), pick(position, other))
-            distance = length(offset)
-            if np.count_nonzero(distance) < len(distance):  # two on one spot need some direction to part in
-                offset[distance == 0, 0] = distance[distance == 0] = 1e-9
-            self._people = Pairs(me, other, offset, distance, len(position), mutual=True)
-        return self._people.within(reach)
+            found = self._lists.people(self.crowd.position, reach, self._moved)
+            self._people_reach, self._people, self._closest = found
+        return self._people.within(reach) if reach >= self._closest else no_pairs(self._people.people, True)
 
     def walls(self, reach: float) -> Pairs:
         """Everyone paired with the nearest point of each wall within `reach` metres of their centre."""
         if not 0 <= reach <= self._walls_reach:
-            self._walls_reach, self._walls = self._wall_parts(reach)
-            if len(parts := self._walls):
-                felt, parts.offset = self.scene._parts.felt(parts.other, parts.offset)
-                parts.distance = np.where(felt, length(parts.offset), np.nan)  # NaN is within no reach
+            self._walls_reach, self._walls = self._lists.wall_points(self.crowd.position, reach, self._moved)
         return self._walls.within(reach)
 
-    def _wall_parts(self, reach: float) -> tuple[float, Pairs]:
-        """Offsets, but no distances, from the middle of each part of the walls that may be within reach."""
-        position, middle = self.crowd.position, self.scene._parts.middle
-        complete, me, part = self._lists.of_walls(reach, self._moved)
-        if not len(me):
-            return complete, no_pairs(len(position))
-        offset = self.scene.space.displacement(pick(position, me), pick(middle, part))
-        return complete, Pairs(me, part, offset, np.zeros(len(me)), len(position))
+    def _wall_parts(self, reach: float) -> Pairs:
+        return self._lists.wall_parts(self.crowd.position, reach, self._moved)[1]
 
-    @cached_property
+    @lazy
     def _moved(self) -> float:
         return self._lists.follow(self.crowd.position)
 
     # Who touches what
 
-    @cached_property
+    @lazy
     def touching(self) -> tuple[Pairs, Numbers]:
         """The pairs of people whose bodies overlap, each listed once, and by how many metres."""
         return self._overlapping(self.pairs(2 * self.largest_radius))
 
-    @cached_property
+    @lazy
     def touching_walls(self) -> tuple[Pairs, Numbers]:
         """The people whose bodies overlap a wall, and by how many metres."""
         return self._overlapping(self.walls(self.largest_radius))
 
-    @cached_property
+    @lazy
     def contacts(self) -> tuple[Pairs, Numbers]:
         """Both in one list: all that presses on each body. The `other` of a wall is −1."""
         (people, overlap), (walls, wall_overlap) = self.touching, self.touching_walls
-        if not len(people) and not len(walls):
+        if not overlap.size and not wall_overlap.size:
             return walls, wall_overlap
         walls = Pairs(walls.me, np.full(len(walls), WALL), walls.offset, walls.distance, walls.people)
         return people._both_ways(walls), np.concatenate([overlap, overlap, wall_overlap])
 
     def _overlapping(self, pairs: Pairs) -> tuple[Pairs, Numbers]:
-        if not len(pairs):
+        if not pairs.me.size:
             return pairs, pairs.distance
         radius = self.crowd.radius
         overlap = pairs.mine(radius) + (pairs.theirs(radius) if pairs.mutual else 0) - pairs.distance

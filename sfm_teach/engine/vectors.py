@@ -18,7 +18,7 @@ TINY = 1e-12  # stands in for zero below a fraction bar
 
 
 def zeros(count: int) -> Vectors:
-    return np.zeros((count, 2), order="F")
+    return np.zeros((count, 2), float, "F")
 
 
 def dot(a: Vectors, b: Vectors) -> Numbers:
@@ -32,7 +32,13 @@ def cross(a: Vectors, b: Vectors) -> Numbers:
 
 
 def length(vectors: Vectors) -> Numbers:
-    return np.sqrt(dot(vectors, vectors))
+    square = vectors * vectors
+    return np.sqrt(square[:, 0] + square[:, 1])
+
+
+def separation(offset: Vectors) -> Numbers:
+    """Lengths that are safe to divide by."""
+    return np.maximum(length(offset), TINY)
 
 
 def unit(vectors: Vectors) -> Vectors:
@@ -65,3 +71,8 @@ def largest(numbers: float | NDArray) -> float:
     if not isinstance(numbers, np.ndarray):
         return numbers
     return numbers.item(numbers.argmax()) if numbers.size else 0.0  # for a small crowd, quicker than max
+
+
+def smallest(numbers: Numbers) -> float:
+    """The smallest of the numbers, or infinity if there are none."""
+    return numbers.item(numbers.argmin()) if numbers.size else np.inf

@@ -9,7 +9,7 @@ from sfm_teach._checks import known, points
 from sfm_teach.engine.forces.sight import Sight
 from sfm_teach.engine.pairs import Pairs
 from sfm_teach.engine.state import State
-from sfm_teach.engine.vectors import Vectors, length
+from sfm_teach.engine.vectors import Vectors, separation
 from sfm_teach.parameters import parameter
 
 
@@ -44,7 +44,7 @@ class Attraction:
             places = state.scene.marks[places]
         me, place = np.indices((len(crowd), len(places))).reshape(2, -1)
         offset = state.scene.space.displacement(crowd.position[me], places[place])
-        pairs = Pairs(me, place, offset, length(offset), len(crowd))
+        pairs = Pairs(me, place, offset, separation(offset), len(crowd))
 
         interest = np.exp(-(state.time - crowd.entry_time) / state.each(self.interest_time))
         pull = (

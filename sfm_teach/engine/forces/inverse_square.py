@@ -6,7 +6,7 @@ import numpy as np
 
 from sfm_teach.engine.pairs import Pairs
 from sfm_teach.engine.state import State
-from sfm_teach.engine.vectors import TINY, Vectors, dot, length, pick, unit
+from sfm_teach.engine.vectors import TINY, Vectors, dot, length, pick, separation, unit
 from sfm_teach.parameters import parameter
 
 __all__ = ["Tables", "WallPoints"]
@@ -60,4 +60,4 @@ def _with_each(state: State, sources: Vectors) -> Pairs:
     """Everyone paired with every source: 1/d² falls too slowly to leave any out."""
     me, source = np.indices((len(state.crowd), len(sources))).reshape(2, -1)
     offset = state.scene.space.displacement(pick(state.crowd.position, me), pick(sources, source))
-    return Pairs(me, source, offset, length(offset), len(state.crowd))
+    return Pairs(me, source, offset, separation(offset), len(state.crowd))

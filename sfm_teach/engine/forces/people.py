@@ -27,7 +27,7 @@ class Circular:
 
     def __call__(self, state: State) -> Vectors:
         crowd, strength, falloff = state.crowd, state.each(self.strength), state.each(self.falloff)
-        reach = 2 * state.largest_radius + exponential_reach(strength / crowd.mass, falloff)
+        reach = 2 * state.largest_radius + exponential_reach(strength / state.smallest_mass, falloff)
         # Where two people push each other equally, it is enough to work out each pair once.
         equal = self.sight is None and np.isscalar(strength + falloff)
         pairs = state.pairs(reach) if equal else state.neighbours(reach)
@@ -82,7 +82,7 @@ class EllipticalII(Circular):
     def __call__(self, state: State) -> Vectors:
         crowd, strength, falloff = state.crowd, state.each(self.strength), state.each(self.falloff)
         stride = crowd.velocity * self.look_ahead
-        reach = 2 * state.largest_radius + exponential_reach(strength / crowd.mass, falloff)
+        reach = 2 * state.largest_radius + exponential_reach(strength / state.smallest_mass, falloff)
         reach = _furthest(reach, 2 * largest(length(stride)))
         equal = self.sight is None and np.isscalar(strength + falloff)
         pairs = state.pairs(reach) if equal else state.neighbours(reach)

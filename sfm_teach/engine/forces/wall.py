@@ -42,7 +42,7 @@ class BodyWall:
 
     def __call__(self, state: State) -> Vectors:
         crowd, strength, falloff = state.crowd, state.each(self.wall_strength), state.each(self.wall_falloff)
-        walls = state.walls(state.largest_radius + exponential_reach(strength / crowd.mass, falloff))
+        walls = state.walls(state.largest_radius + exponential_reach(strength / state.smallest_mass, falloff))
         if not len(walls):
             return zeros(len(crowd))
         gap = walls.distance - walls.mine(crowd.radius)

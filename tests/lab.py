@@ -18,7 +18,13 @@ from playwright.sync_api import expect, sync_playwright
 PATIENCE = 120_000  # ms: an upper limit for a busy machine, not a measure of speed
 expect.set_options(timeout=PATIENCE)
 
-_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+QUIET = [
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+]
 _NAMES = ["chromium", "chromium-browser", "google-chrome", "chrome"]
 
 
@@ -31,9 +37,7 @@ def find_chromium():
 @contextmanager
 def chromium(*flags):
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(
-            executable_path=find_chromium(), args=[*_QUIET, "--no-first-run", *flags]
-        )
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=[*QUIET, *flags])
         yield browser
         browser.close()
 
@@ -91,14 +95,14 @@ class Lab:
         nbformat.write(notebook, self.folder / name)
         return name
 
+    def link(self, name):
+        return f"{self.address}/lab/workspaces/{uuid.uuid4().hex}/tree/{name}?token={self.token}"
+
     @contextmanager
     def open(self, browser, name, **screen):
         context = browser.new_context(**{"viewport": {"width": 1200, "height": 1000}} | screen)
         context.set_default_timeout(PATIENCE)
-        notebook = Notebook(
-            context.new_page(),
-            f"{self.address}/lab/workspaces/{uuid.uuid4().hex}/tree/{name}?token={self.token}",
-        )
+        notebook = Notebook(context.new_page(), self.link(name))
         try:
             yield notebook
         finally:
@@ -226,7 +230,9 @@ class View:
 
     def slide(self, name, fraction):
         """Drag a slider's handle to a fraction of its track."""
-        slider = self.root.locator(f".sfm-slider-{name}").first
+        self.drag_handle(self.root.locator(f".sfm-slider-{name}").first, fraction)
+
+    def drag_handle(self, slider, fraction):
         slider.locator(".noUi-handle").hover()
         track = slider.locator(".noUi-base").bounding_box()
         self.page.mouse.down()

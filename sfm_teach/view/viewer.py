@@ -134,6 +134,7 @@ class Viewer(widgets.VBox):
                 reply, arrays = self._director.answer(part)
                 reply |= {"client": request["client"], "serial": request["serial"], "batched": frames > 1}
                 reply |= {"more": remaining > 0, "cost": 1000 * (time.perf_counter() - started)}
+                reply["changed"] = "action" in request or "changed" in request  # so that other tabs ask
                 self._stage.send(reply, [array.tobytes() for array in arrays])
                 if "advance" not in request:
                     self._follow()
@@ -151,12 +152,13 @@ class Viewer(widgets.VBox):
     def _refresh(self) -> None:
         """Send a frame unasked to whoever asked last. Telling them to ask would double a slider's delay."""
         if self._asked:
-            self._answer(None, self._asked, None)
+            self._answer(None, self._asked | {"changed": True}, None)
 
     def _follow(self) -> None:
         """Let the sliders show what a preset, a refusal or a cell has made of the settings."""
+        settings = {panel: panel.simulation.settings for panel in self._director.live}
         for panel, slider in self._sliders:
-            slider.show(panel.simulation.settings[slider.name])
+            slider.show(settings[panel][slider.name])
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
         """With a picture, for wherever the notebook is read without its kernel."""

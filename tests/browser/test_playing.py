@@ -1,7 +1,7 @@
 """The viewer's life in JupyterLab, with widget messages on the kernel's main thread and on another."""
 
 import pytest
-from lab import Lab
+from lab import Lab, Notebook
 
 SETUP = """import threading, numpy as np, sfm_teach as sfm
 threads, made = set(), []
@@ -109,3 +109,17 @@ def test_a_viewer_shown_twice_has_one_clock(notebook):
     twin.settle()
     assert not twin.playing()
     assert twin.time() == first.time() <= elapsed + 0.11  # never faster than asked, however slow the machine
+
+
+def test_another_browser_tab_follows_buttons_and_sliders(lab, browser):
+    name = lab.write(f"{SETUP}\n{VIEWER}")
+    with lab.open(browser, name) as notebook:
+        notebook.run(0)
+        notebook.command("docmanager:save")
+        here = notebook.viewer(0)
+        there = Notebook(notebook.page.context.new_page(), lab.link(name)).viewer(0)
+        here.press("Step")
+        there.until(lambda: there.time() == 0.1)
+        here.type("width", 8)
+        for view in (here, there):
+            view.until(lambda view=view: "48 people" in view.root.inner_text())

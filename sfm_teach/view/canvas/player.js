@@ -90,7 +90,7 @@ export class Player {
   }
 
   receive(reply, buffers) {
-    if (reply.client !== this.client) return; // meant for another browser tab
+    if (reply.client !== this.client) return reply.changed && this.update(); // meant for another browser tab
     if (!reply.more && this.pending.has(reply.serial)) {
       const now = performance.now();
       this.cost = reply.cost;

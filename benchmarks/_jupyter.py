@@ -12,12 +12,16 @@ sys.path.append(str(Path(__file__).parents[1] / "tests"))
 lab = import_module("lab")
 
 
-@contextmanager
-def notebook(*cells: str) -> Iterator[Any]:
+def need_chromium() -> None:
     if not lab.find_chromium():
         raise SystemExit(
             "This benchmark needs Chromium: put it on the PATH, or name it in SFM_TEACH_CHROMIUM."
         )
+
+
+@contextmanager
+def notebook(*cells: str) -> Iterator[Any]:
+    need_chromium()
     with (
         tempfile.TemporaryDirectory() as home,
         lab.Lab(home) as server,

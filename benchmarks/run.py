@@ -1,7 +1,7 @@
 """Run the benchmarks: python benchmarks/run.py [NAME ...]
 
 Each other module in this folder is a benchmark, with a `main()` that prints its ratios beside their targets.
-Without a name, all of them run but the soak, which takes ten minutes.
+Without a name, all of them run but `soak` and `sliders`, which take ten minutes each.
 """
 
 import argparse
@@ -11,7 +11,7 @@ import platform
 from importlib.metadata import version
 from pathlib import Path
 
-ONLY_WHEN_NAMED = {"soak"}
+ONLY_WHEN_NAMED = {"soak", "sliders"}
 
 
 def main() -> None:

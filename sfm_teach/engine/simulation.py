@@ -87,7 +87,7 @@ class Simulation:
 
         acceleration = zeros(len(crowd))
         for name, force in self.model.forces.items():
-            acceleration += returned(force(state), acceleration.shape, "force", name)
+            acceleration += returned(force(state), acceleration.shape, "force", name)  # checks the shape
         kick = acceleration * dt
         velocity = crowd.velocity + kick
         self._watch.check(self, kick, velocity)  # raises UnstableError if the run is diverging

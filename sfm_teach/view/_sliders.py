@@ -3,6 +3,7 @@
 import dataclasses
 import html
 import math
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -48,8 +49,7 @@ class Slider(widgets.VBox):
         self.name, self._about, self._on_change, self._quiet = name, about, on_change, False
         self._value = about.kind(np.mean(value))
         self.control = _control(name, about, self._value, span)
-        symbol = about.symbol or name.replace("_", " ")
-        self.control.description = f"{symbol} ({about.unit})" if about.unit else symbol
+        self.control.description_allow_html, self.control.description = True, _label(name, about)
         if about.kind is not bool:
             self.control.continuous_update = not restarts
         self.control.add_class("sfm-control").observe(self._moved, "value")
@@ -85,6 +85,13 @@ class Slider(widgets.VBox):
 
 def grid(sliders: list[Slider]) -> widgets.Box:
     return widgets.Box(sliders).add_class("sfm-sliders")
+
+
+def _label(name: str, about: Parameter) -> str:
+    """The symbol and unit in HTML, where t_R gets a subscript. A widget's label drops the tag <sub>."""
+    symbol = html.escape(about.symbol or name.replace("_", " "))
+    symbol = re.sub(r"_([^\W_]+)", r'<span style="vertical-align: sub; font-size: 80%">\1</span>', symbol)
+    return f"{symbol} ({html.escape(about.unit)})" if about.unit else symbol
 
 
 def _control(name: str, about: Parameter, value: float, span: Any) -> Any:

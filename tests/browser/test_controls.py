@@ -225,6 +225,14 @@ sfm.Viewer({{text: sim}}, title=text, presets={{text: {{}}}}, overlay=lambda now
     assert notebook.page.evaluate("window.hit") is None
 
 
+def test_a_symbol_gets_its_subscript(show):
+    view = show("""sim = sfm.Simulation(sfm.scenes.single_file(), sfm.models.capelle_2018())
+sfm.Viewer(sim, sliders=["reaction_time"])""")
+    label = view.root.locator(".sfm-slider-reaction_time .widget-label").first
+    expect(label).to_have_text("tR (s)")
+    expect(label.locator("span")).to_have_css("vertical-align", "sub")
+
+
 def test_an_ipympl_plot_follows_its_slider(show, notebook):
     notebook.page.evaluate(
         "code => jupyterapp.shell.currentWidget.model.cells.get(1).sharedModel.setSource(code)",

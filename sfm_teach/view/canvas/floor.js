@@ -5,9 +5,6 @@ const TURN = 2 * Math.PI;
 
 export function drawFloor(pen, camera, floor, look) {
   const { x, y } = camera;
-  if (floor.region?.length) {
-    stroke(pen, look.faint, look.size, () => [...floor.region, floor.region[0]].forEach((p) => pen.lineTo(x(p[0]), y(p[1]))), [6, 4]);
-  }
   // A dotted line marks where the floor repeats.
   const [x0, y0, x1, y1] = floor.bounds;
   stroke(pen, look.faint, look.size, () => {
@@ -17,6 +14,12 @@ export function drawFloor(pen, camera, floor, look) {
   stroke(pen, look.ink, 2.5 * look.size, () => {
     for (const [a, b, c, d] of floor.walls) segment(pen, x(a), y(b), x(c) + 0.01, y(d));
   });
+}
+
+// The outline of the measuring region goes over the people, since a dense crowd would hide it.
+export function drawRegion(pen, { x, y }, { region }, look) {
+  if (!region?.length) return;
+  stroke(pen, look.ink, look.size, () => [...region, region[0]].forEach(([a, b]) => pen.lineTo(x(a), y(b))), [6, 4]);
 }
 
 export function drawMarks(pen, { x, y }, floor, look) {

@@ -3,7 +3,7 @@ import { describe, drawArrows } from "./arrows.js";
 import { Camera } from "./camera.js";
 import { coloring, legend } from "./colors.js";
 import { element, freshContext, setText } from "./dom.js";
-import { Trails, drawFloor, drawLines, drawMarks, drawPeople, drawScaleBar } from "./floor.js";
+import { Trails, drawFloor, drawLines, drawMarks, drawPeople, drawRegion, drawScaleBar } from "./floor.js";
 import { listen } from "./gestures.js";
 
 export class PanelView {
@@ -63,6 +63,7 @@ export class PanelView {
     pen.globalAlpha = panel.lines.length && !panel.labelled ? 0.5 : 1; // so that lines stand out from bodies
     drawPeople(pen, camera, panel, color, look);
     pen.globalAlpha = 1;
+    drawRegion(pen, camera, panel.floor, look);
     drawLines(pen, camera, panel.lines, look);
     drawMarks(pen, camera, panel.floor, look);
     drawScaleBar(pen, camera, look);

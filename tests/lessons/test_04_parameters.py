@@ -73,6 +73,16 @@ def test_more_strength_or_range_gives_a_wider_berth(lesson, name, values):
     assert (np.diff([y for _, y in ends]) > 0.1).all()
 
 
+def test_looking_ahead_keeps_the_weak_pair_apart_and_a_longer_range_does_not(lesson):
+    def closest(**changes):
+        weak = run(cell_with("04", "meeting = "), lesson).source["weak"]
+        weak.set(**changes)
+        position = weak.run(6, every=0.02).position
+        return np.linalg.norm(position[::2] - position[1::2], axis=1).min()
+
+    assert max(closest(falloff=0.6), closest(falloff=1)) < 0.5 < closest(look_ahead=2)
+
+
 def test_the_plotted_potential_is_the_one_behind_the_engines_push(lesson):
     sim = sfm.Simulation(sfm.scenes.approach(distance=1), lesson["capelle"]())
     d = np.array([1 - 1e-6, 1 + 1e-6])

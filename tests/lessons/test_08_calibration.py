@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import shapely
 from notebooks import cell_with, run, solved, with_slip
 
 import sfm_teach as sfm
@@ -46,10 +47,11 @@ def test_all_four_sets_make_the_same_queue(lesson):
 
 def test_the_pavement_is_far_too_loose_until_the_falloff_is_halved(lesson):
     run(cell_with("08", "pavement = sfm"), lesson)
-    sim = lesson["pavement"]
-    assert lesson["density"](sim.run(14, every=14).at(14)) / 4 < 2
+    sim, front = lesson["pavement"], lesson["front"]
+    assert sfm.measure.density(sim.run(14, every=14).at(14), front).item() < 2
     sim.set(falloff=0.5)
-    assert lesson["density"](sim.run(14, every=14).at(28)) / 4 > 2.5
+    assert sfm.measure.density(sim.run(14, every=14).at(28), front).item() > 2.5
+    assert len(sim.crowd) / shapely.Polygon(front).area > 5.4, "The trace could never show the aim."
 
 
 def test_what_survives_in_the_plane(lesson):

@@ -132,7 +132,7 @@ def pavement(title: str) -> Viewer:
         presets={"from single file": {}, "half the range": {"falloff": 0.5}},
         traces={
             "density (1/m²); real queues have 5.4": lambda now: measure.density(
-                now, [(-8, -2), (0, -2), (0, 2), (-8, 2)]
+                now, [(-5, -2), (0, -2), (0, 2), (-5, 2)]
             )
         },
         view=(-16, -3, 4, 3),

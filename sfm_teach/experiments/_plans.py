@@ -20,7 +20,7 @@ DENSITIES = (0.5, 1.0, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0)
 
 
 def _evacuations() -> Iterator[Settings]:
-    for seed, speed in product(range(3), (0.8, 1.5, 5.0)):
+    for seed, speed in product(range(3), (0.8, 1.5, 3.0, 5.0)):
         step = 0.005 if speed < 2 else 0.001
         yield {"purpose": "speed", "desired_speed": speed, "dt": step, "seed": seed}
     for seed, speed in product(range(3), (0.8, 1.5, 3.0, 5.0)):
@@ -65,6 +65,8 @@ def _geometries() -> Iterator[Settings]:
     yield from _fills("shape", ["circle"], VARIANTS[:3], DENSITIES[1:6], shape={"outer": 2})
     for width in (2, 4):
         yield from _fills("shape", ["intersection"], ["sfm"], DENSITIES[:3], shape={"side_width": width})
+    for width in (6, 7):
+        yield from _fills("shape", ["bidirectional"], ["sfm"], DENSITIES[1:7], shape={"width": width})
     small = {"length": 7, "gap": 1, "width": 2}
     for spread in (0.0, 0.3):
         respect, sight = {"respect_spread": spread}, {"rear_weight_spread": spread}

@@ -19,8 +19,9 @@ def faster_is_slower(full: bool, ax: Axes) -> Iterator[Claim]:
     """Hurrying makes a room take longer to empty.
 
     The time until 200 of 250 people have left the 15 m room by its 1 m door, with three seeds (the thesis
-    takes ten). Its guess that the time levels off above 7 m/s is not tested. The step is 1 ms at 5 m/s
-    with friction, and otherwise 5 ms. The stored table "evacuations", which `--full` computes again.
+    takes ten). Its guess that the time levels off above 7 m/s, which it does not offer as a result, is not
+    tested. The step is 1 ms from 3 m/s with friction, and otherwise 5 ms. The stored table "evacuations",
+    which `--full` computes again.
     """
     table = results("evacuations", full)
     time, smooth = (
@@ -33,6 +34,12 @@ def faster_is_slower(full: bool, ax: Axes) -> Iterator[Claim]:
     misprint = "The text says that the time decreases, which is a misprint."
     claim = "Faster is slower: time at 5 over time at 1.5 m/s"
     yield Claim("fig. 6a", claim, (1.25, np.inf), time[5.0] / time[1.5], reason=misprint)
+    yield Claim(
+        "fig. 6a",
+        "It rises from 1.5 m/s on: time at 3 over time at 1.5 m/s",
+        (1, np.inf),
+        time[3.0] / time[1.5],
+    )
     yield Claim("2.5", "People who leak through a wall, in all runs", 0, table.leaks.sum())
     for label, times in [("with friction", time), ("without", smooth)]:
         ax.errorbar(times.columns, times.mean(), times.std(), marker="o", label=label)

@@ -16,8 +16,9 @@ _TRIGO = "Trigo López 2017"
 _STILL = 0.13  # m/s: a tenth of the free speed
 _ALIKE, _UNLIKE = (0, 0.1), (0.1, np.inf)  # m/s between two curves
 _LOWER, _HIGHER = (-np.inf, 0), (0, np.inf)
-_WALLS = "Perhaps because our walls are smooth lines, and the thesis's are rows of points. Not tested."
-_FUNNEL = "The cause is not known. The text does not say where the throat is, and our walls are smoother."
+_UNKNOWN = "The cause is not known. It is not our smooth walls: see [walls_of_points](#walls_of_points)."
+_WALLS = "Between the thesis's rows of points it does: see [walls_of_points](#walls_of_points)."
+_FUNNEL = "The cause is not known. The text does not say where the throat is."
 _SEEDS = "One short run per point: another seed changes the speed here by about 0.1 m/s."
 _NO_PEAK = "Between smooth walls, equal and opposite pushes cannot raise the mean speed above the desired."
 _JAMS = "Jams come and go over minutes, and our runs last 20 s, so this is uncertain."
@@ -50,7 +51,7 @@ def straight_corridor(full: bool, ax: Axes) -> Iterator[Claim]:
     curves is their largest difference in speed for the same number of people per m² of floor.
     """
     curves = _Curves(full, "straight", "fig. 12")
-    yield curves.still_at_four("sfm", _WALLS)
+    yield curves.still_at_four("sfm", _UNKNOWN)
     yield curves.stops("asfm", 1.9)
     yield curves.stops("msfm", 3)
     yield curves.like_sfm()
@@ -174,6 +175,7 @@ def two_way_corridor(full: bool, ax: Axes) -> Iterator[Claim]:
     curves = _Curves(full, "bidirectional", "fig. 24")
     for variant, density in [("sfm", 2.9), ("csfm", 2.9), ("msfm", 2.5)]:
         yield curves.stops(variant, density, _JAMS)
+    yield from (curves.stops("sfm", 2.9, _JAMS, width=width) for width in (6, 7))
     sfm = curves("sfm").overall
     claim = "CSFM is faster up to 2 /m²: mean difference over the whole floor"
     yield Claim("fig. 24", claim, _HIGHER, (curves("csfm").overall - sfm).loc[:2].mean(), "m/s", reason=_JAMS)
@@ -235,12 +237,13 @@ class _Curves:
         rows = self._rows[(self._rows.variant == variant) & (self._rows.purpose == purpose)]
         return (rows[rows["shape"] == shape] if shape else rows).set_index("filled").sort_index()
 
-    def stops(self, variant: str, density: float, reason: str = "") -> Claim:
-        rows = self(variant).dropna(subset="speed")
+    def stops(self, variant: str, density: float, reason: str = "", **shape: Any) -> Claim:
+        rows = self(variant, "shape" if shape else "chart", **shape).dropna(subset="speed")
         first = int(np.argmax(rows.speed <= _STILL))
         pair = rows.iloc[[first, first - 1]]
         ours = np.interp(_STILL, pair.speed, pair.density) if first else np.nan
-        return Claim(self._figure, f"{variant.upper()} stops at", density, ours, "1/m²", 0.15, reason)
+        which = f"{variant.upper()}, with {_in_words(shape)}," if shape else variant.upper()
+        return Claim(self._figure, f"{which} stops at", density, ours, "1/m²", 0.15, reason)
 
     def still_at_four(self, variant: str, reason: str = "") -> Claim:
         claim, speed = f"{variant.upper()} has stopped by 4 /m²: speed", self(variant).speed[4.0]
@@ -251,8 +254,7 @@ class _Curves:
         return Claim(self._figure, "CSFM is like SFM: distance", _ALIKE, distance, "m/s", reason=reason)
 
     def depends(self, variant: str, expected: tuple[float, float], reason: str = "", **shape: Any) -> Claim:
-        change = ", ".join(f"{name} = {value} m" for name, value in shape.items())
-        claim = f"{variant.upper()} changes {'little ' * (expected[0] == 0)}with {change}: distance"
+        claim = f"{variant.upper()} changes {'little ' * (expected[0] == 0)}with {_in_words(shape)}: distance"
         distance = _distance(self(variant), self(variant, "shape", **shape))
         return Claim(self._figure, claim, expected, distance, "m/s", reason=reason)
 
@@ -262,6 +264,10 @@ class _Curves:
             ax.errorbar(rows.density, rows.speed, rows.error, marker=".", label=variant.upper())
         ax.set(xlabel="density in the region (1/m²)", ylabel="speed (m/s)")
         ax.legend()
+
+
+def _in_words(shape: dict[str, float]) -> str:
+    return ", ".join(f"{name} = {value} m" for name, value in shape.items())
 
 
 def _distance(one: pd.DataFrame, other: pd.DataFrame) -> float:

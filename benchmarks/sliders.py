@@ -39,8 +39,9 @@ def _drag(view: Any, slider: Any, end: float) -> None:
 
 def _outcome(view: Any) -> str:
     _watch(view)
+    playing = view.playing()  # first, in case it stops just now
     said = view.message.inner_text() if view.message.is_visible() else ""
-    if view.playing():
+    if playing and view.playing():
         return f"refused, and carries on: {said}" if said else "carries on"
     assert said, "The viewer stopped without a word."
     view.press("Reset")

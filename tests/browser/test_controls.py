@@ -165,6 +165,20 @@ def test_a_blow_up_is_explained_and_reset_recovers(show):
     expect(view.message).to_be_hidden()
 
 
+def test_a_slider_that_clears_a_blow_up_lets_the_run_go_on(show):
+    view = show(ALONE.replace("helbing_1995()", "helbing_2000()") + "dt=(0.001, 2, 0.001), speed=10)")
+    view.type("dt", 1.5)
+    view.press("Play")
+    view.until(lambda: view.message.is_visible() and not view.playing())
+    stopped = view.time()
+    view.type("dt", 0.001)
+    view.until(lambda: view.time() > stopped + 0.5)
+    view.press("Pause")
+    view.type("dt", 0.002)
+    view.settle()
+    assert not view.playing()
+
+
 def test_a_refused_slider_explains_itself_and_goes_back(show):
     view = show(
         "sfm.Viewer(sfm.Simulation(sfm.scenes.corridor(10, 2), sfm.models.capelle_2018()), density=(0.1, 9))"

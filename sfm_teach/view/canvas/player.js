@@ -11,6 +11,7 @@ export class Player {
     this.client = Math.random().toString(36).slice(2);
     this.views = new Set();
     this.playing = false;
+    this.halted = false; // by an error, and the user has pressed nothing since
     this.frame = null;
     this.floors = new Map(); // by version, so that walls are sent once
     this.queue = []; // frames that have come, and wait for their turn on the screen
@@ -29,19 +30,20 @@ export class Player {
 
   play(playing = !this.playing) {
     if (playing === this.playing) return;
-    Object.assign(this, { playing, recent: [], askedAt: performance.now(), playedAt: this.serial });
+    Object.assign(this, { playing, halted: false, recent: [], askedAt: performance.now(), playedAt: this.serial });
     this.ask({ action: playing ? "play" : "pause" });
     this.show();
   }
 
   act(action, details = {}) {
     if (["step", "back", "reset"].includes(action)) this.playing = false;
+    this.halted = false;
     this.ask({ action, ...details });
     this.show();
   }
 
   seek(time) {
-    this.update({ playing: false, sought: time }); // sent when there is room, so a drag cannot flood the link
+    this.update({ playing: false, halted: false, sought: time }); // sent when there is room, so a drag cannot flood the link
   }
 
   ask(request) {
@@ -97,7 +99,12 @@ export class Player {
       this.delays = [...this.delays.slice(-15), now - this.pending.get(reply.serial) - reply.cost];
       for (const serial of this.pending.keys()) if (serial <= reply.serial) this.pending.delete(serial);
     }
-    if (reply.stop && reply.serial > this.playedAt) this.playing = false;
+    if (reply.stop && reply.serial > this.playedAt) {
+      this.halted ||= this.playing && Boolean(reply.error);
+      this.playing = false;
+    }
+    // A slider clears the error. Go on, or a drag through a bad value would stop the run without a word.
+    if (this.halted && reply.changed && !reply.stop) this.play(true);
     if (reply.code) this.code = reply.code;
     const panels = reply.panels?.map((panel, n) => this.unpack(panel, buffers.slice(4 * n, 4 * n + 4)));
     const frame = { ...reply, panels: panels ?? this.frame?.panels ?? [] };

@@ -43,7 +43,7 @@ def _outcome(view: Any) -> str:
     said = view.message.inner_text() if view.message.is_visible() else ""
     if playing and view.playing():
         return f"refused, and carries on: {said}" if said else "carries on"
-    assert said, "The viewer stopped without a word."
+    assert said, f"The viewer stopped without a word: {view.root.inner_text()}"
     view.press("Reset")
     view.until(lambda: not view.message.is_visible())
     _play(view)

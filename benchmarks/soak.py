@@ -1,7 +1,7 @@
 """Let a viewer play for ten minutes, and watch the memory of the kernel and the browser.
 
-A page grows for as long as a debugger is attached to it, and Playwright is one. So Chromium runs on its own
-here, and Playwright attaches only for a moment each minute.
+A page grows for as long as a debugger is attached to it, and Playwright is one. It also leaves about 1.3 MB
+on the heap each time it attaches. So Chromium runs on its own here, and is looked at only twice.
 """
 
 import os
@@ -33,12 +33,12 @@ def main() -> None:
             book.viewer(0).press("Play")
         rows = {}
         print("minute  simulated s   frames  kernel MB  page heap MB  browser MB")
-        for minute in range(1, 11):
-            time.sleep(60)
+        for minute, wait in [(FULL, FULL), (10, 10 - FULL)]:
+            time.sleep(60 * wait)
             with _attached(address) as page:
                 rows[minute] = kernel.memory_info().rss / 1e6, *_browser_memory(page)
                 view = lab.View(page.locator(".sfm-viewer"))
-                view.slide("strength", 0.3 + 0.2 * (minute % 2))
+                view.slide("strength", 0.5)
                 sizes = "".join(f"{size:12.1f}" for size in rows[minute])
                 print(f"{minute:6} {view.time():12.0f} {view.frames():8}{sizes}", flush=True)
     ratios = ", ".join(f"{end / start:.2f}" for start, end in zip(rows[FULL], rows[10], strict=True))

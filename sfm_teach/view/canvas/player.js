@@ -2,7 +2,7 @@
 import { clamp } from "./dom.js";
 
 const COLUMNS = ["x", "y", "vx", "vy", "radius", "group", "force", "label"];
-const FRAME = 25; // ms
+const FRAME = 17; // ms: one refresh of a 60 Hz screen
 
 export class Player {
   constructor(options, send) {

@@ -1,7 +1,7 @@
 """Run the benchmarks: python benchmarks/run.py [NAME ...]
 
 Each other module in this folder is a benchmark, with a `main()` that prints its ratios beside their targets.
-Without a name, all of them run but `soak` and `sliders`, which take ten minutes each.
+Without a name, all of them run but `soak` and `sliders`, which take about ten minutes each.
 """
 
 import argparse

@@ -8,8 +8,7 @@ sfm.Viewer(sim)
 from importlib import import_module
 from typing import Any
 
-from sfm_teach import models, rules, scenes, steering
-from sfm_teach.engine import forces
+from sfm_teach import forces, models, rules, scenes, steering
 from sfm_teach.engine.crowd import Crowd
 from sfm_teach.engine.model import Model
 from sfm_teach.engine.routing import Route
@@ -25,7 +24,7 @@ __version__ = "0.1.0"
 # These load pandas, Matplotlib or the widgets, so each is imported when it is first used.
 _LAZY = {
     "Overlay": "view.overlay:Overlay",
-    "Trajectories": "data.trajectories:Trajectories",
+    "Trajectories": "trajectories:Trajectories",
     "Viewer": "view.viewer:Viewer",
     "data": "data",
     "demo": "view.demos:demo",

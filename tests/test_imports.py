@@ -46,7 +46,7 @@ def test_imports_point_one_way(part):
         (path.name, name)
         for path in files(part)
         for name in imported(path)
-        if name.startswith("sfm_teach.") and not name.startswith("sfm_teach.data.trajectories.")
+        if name.startswith("sfm_teach.")
         if (other := name.split(".")[1]) != part and LEVEL.get(other, -1) >= LEVEL[part]
     ]
     assert not wrong

@@ -14,8 +14,8 @@ import pandas as pd
 from sfm_teach._checks import known
 from sfm_teach.data._read import read_trajectories
 from sfm_teach.data._source import MissingFileError
-from sfm_teach.data.trajectories import Trajectories
 from sfm_teach.engine.walls import as_segments
+from sfm_teach.trajectories import Trajectories
 
 _HOST = "https://raw.githubusercontent.com/PedestrianDynamics/"
 _PEDPY = "PedPy/8179b4b39e7c1e09eeb6b7d0f4e41f66e98cd6e4/notebooks/demo-data/"

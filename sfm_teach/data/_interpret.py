@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from sfm_teach.data._names import LENGTHS, TIMES, stated_rates, stated_units
 from sfm_teach.data._table import TEXT, Table
-from sfm_teach.data.trajectories import Trajectories
+from sfm_teach.trajectories import Trajectories
 
 _EXAMPLE = 'columns=["frame", "id", "x", "y"]'
 

@@ -15,7 +15,7 @@ from sfm_teach.data._saved import is_saved, read_saved
 from sfm_teach.data._source import Source, opened, read_lines
 from sfm_teach.data._table import Table, from_frame
 from sfm_teach.data._text import parse_text
-from sfm_teach.data.trajectories import Trajectories
+from sfm_teach.trajectories import Trajectories
 
 _SPEEDS = {"m/s": 1.0, "ms-1": 1.0, "ms^-1": 1.0, "cm/s": 100.0, "mm/s": 1000.0, "km/h": 3.6, "m/min": 60.0}
 

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from tqdm.auto import tqdm
 
 from sfm_teach._checks import positive
-from sfm_teach.data.trajectories import Trajectories
 from sfm_teach.engine.stability import UnstableError
+from sfm_teach.trajectories import Trajectories
 
 if TYPE_CHECKING:
     from sfm_teach.engine.simulation import Simulation

@@ -18,7 +18,7 @@ from sfm_teach.engine.state import State
 from sfm_teach.engine.vectors import Vectors, zeros
 
 if TYPE_CHECKING:
-    from sfm_teach.data.trajectories import Trajectories
+    from sfm_teach.trajectories import Trajectories
 
 _Method = TypeVar("_Method", bound=Callable[..., None])
 

@@ -13,8 +13,8 @@ import numpy as np
 from sfm_teach.engine.vectors import Vectors, largest, zeros
 
 if TYPE_CHECKING:
-    from sfm_teach.data.trajectories import Trajectories
     from sfm_teach.engine.simulation import Simulation
+    from sfm_teach.trajectories import Trajectories
 
 _SLIGHT = 0.1  # m/s: smaller kicks do no harm
 _SUSPICIOUS = 20.0  # m/s: a rattle is the sum of someone's kicks, over steps that each reversed the last

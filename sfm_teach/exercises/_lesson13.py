@@ -7,13 +7,13 @@ import numpy as np
 import shapely
 
 from sfm_teach.engine.crowd import Crowd
-from sfm_teach.engine.forces import Driving
 from sfm_teach.engine.model import Model
 from sfm_teach.engine.scene import Scene
 from sfm_teach.engine.simulation import Simulation
 from sfm_teach.engine.state import State
 from sfm_teach.engine.vectors import Vectors, unit
 from sfm_teach.exercises._machinery import Hint, call, choice, close, compare, exercise, number
+from sfm_teach.forces import Driving
 
 
 @exercise("13.1")

@@ -9,11 +9,11 @@ from tqdm.auto import tqdm
 
 from sfm_teach import measure
 from sfm_teach._checks import finite, known, positive
-from sfm_teach.data.trajectories import Trajectories
 from sfm_teach.engine.model import Model
 from sfm_teach.engine.scene import Scene
 from sfm_teach.engine.simulation import Simulation
 from sfm_teach.experiments._sweep import _no_half_runs
+from sfm_teach.trajectories import Trajectories
 
 _FOURTEEN = tuple(4 * step / 14 for step in range(1, 15))
 

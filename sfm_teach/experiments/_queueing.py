@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from sfm_teach._checks import positive
-from sfm_teach.engine.forces.nearest import Nearest
-from sfm_teach.engine.forces.red_light import Signal
 from sfm_teach.engine.model import Model
 from sfm_teach.engine.scene import Scene
 from sfm_teach.engine.simulation import Simulation
+from sfm_teach.forces.nearest import Nearest
+from sfm_teach.forces.red_light import Signal
 from sfm_teach.theory import calibrate
 
 _FEWEST = 30  # people

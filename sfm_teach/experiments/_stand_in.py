@@ -4,11 +4,11 @@ import numpy as np
 
 from sfm_teach import models, scenes
 from sfm_teach._checks import known
-from sfm_teach.data.trajectories import Trajectories
 from sfm_teach.engine.crowd import Crowd
 from sfm_teach.engine.scene import Scene
 from sfm_teach.engine.simulation import Simulation
-from sfm_teach.engine.steering import Heading
+from sfm_teach.steering import Heading
+from sfm_teach.trajectories import Trajectories
 
 _DENSITIES = {"corridor_sparse": 0.5, "corridor_busy": 1.1, "corridor_dense": 2.0}  # 1/m²
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from sfm_teach.engine.forces import Contact
 from sfm_teach.experiments._queueing import measure_queue
+from sfm_teach.forces import Contact
 from sfm_teach.models import kretz_2018
 from sfm_teach.scenes import red_light_strip
 from sfm_teach.theory import centre_strength

@@ -7,8 +7,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from sfm_teach import Crowd, Scene, Simulation, measure, models, scenes
-from sfm_teach.data.trajectories import Trajectories
 from sfm_teach.experiments._claims import Claim, study
+from sfm_teach.trajectories import Trajectories
 
 _LANES = 0.2  # lane order above that of the shuffled crowd, from which we say that there are lanes
 

@@ -9,9 +9,9 @@ import shapely
 from matplotlib.axes import Axes
 
 from sfm_teach import Simulation, measure, models, scenes, theory
-from sfm_teach.data.trajectories import Trajectories
 from sfm_teach.experiments._claims import Claim, study
 from sfm_teach.experiments._ring import LENGTH, PEOPLE, error, ring_speeds
+from sfm_teach.trajectories import Trajectories
 
 _ABOVE_ONE = (1, np.inf)
 

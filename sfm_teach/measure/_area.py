@@ -6,10 +6,10 @@ import numpy as np
 import shapely
 
 from sfm_teach._checks import points
-from sfm_teach.data.trajectories import Trajectories
 from sfm_teach.engine.space import Space
 from sfm_teach.engine.vectors import Mask, Vectors
 from sfm_teach.measure._frames import checked
+from sfm_teach.trajectories import Trajectories
 
 
 def inside(run: Trajectories, area: Any = None) -> Mask:

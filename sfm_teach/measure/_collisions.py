@@ -7,10 +7,10 @@ import pandas as pd
 import shapely
 
 from sfm_teach._checks import positive
-from sfm_teach.data.trajectories import Trajectories
 from sfm_teach.engine.space import Space
 from sfm_teach.engine.vectors import TINY, Numbers, cross, dot, length
 from sfm_teach.measure._frames import checked, count, near, steps
+from sfm_teach.trajectories import Trajectories
 
 
 def overlaps(run: Trajectories, *, radius: float | None = None, depth: float = 0.0) -> pd.Series:

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from sfm_teach.data.trajectories import Trajectories
 from sfm_teach.measure._frames import checked
+from sfm_teach.trajectories import Trajectories
 
 _ARRIVED = "at the table"
 

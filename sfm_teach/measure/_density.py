@@ -7,10 +7,10 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from sfm_teach._checks import finite
-from sfm_teach.data.trajectories import Trajectories
 from sfm_teach.engine.vectors import Vectors, dot, length, unit
 from sfm_teach.measure._area import extent, inside, polygon
 from sfm_teach.measure._frames import count, per_frame, steps, walking_axis
+from sfm_teach.trajectories import Trajectories
 
 
 def density(run: Trajectories, area: Any) -> pd.Series:

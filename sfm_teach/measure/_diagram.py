@@ -8,9 +8,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from sfm_teach._checks import positive
-from sfm_teach.data.trajectories import Trajectories
 from sfm_teach.measure._density import density, line_density, signed_speed
 from sfm_teach.measure._statistics import average
+from sfm_teach.trajectories import Trajectories
 
 
 def fundamental_diagram(

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from sfm_teach.data.trajectories import Trajectories
 from sfm_teach.measure._frames import checked, count, per_frame, steps
+from sfm_teach.trajectories import Trajectories
 
 
 def sum_of_effects(run: Trajectories) -> pd.DataFrame:

@@ -8,11 +8,11 @@ import shapely
 from numpy.typing import ArrayLike
 
 from sfm_teach._checks import points, positive
-from sfm_teach.data.trajectories import Trajectories
 from sfm_teach.engine.space import Space
 from sfm_teach.engine.vectors import Numbers, Vectors, cross, dot, length, unit
 from sfm_teach.measure._density import as_direction
 from sfm_teach.measure._frames import checked, over_time, steps
+from sfm_teach.trajectories import Trajectories
 
 
 def passages(run: Trajectories, line: Any, *, sway: float = 0.5) -> pd.DataFrame:

@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.spatial import cKDTree
 
 from sfm_teach._checks import known
-from sfm_teach.data.trajectories import Trajectories
 from sfm_teach.engine.space import Space
 from sfm_teach.engine.vectors import Indices, Vectors, pick
+from sfm_teach.trajectories import Trajectories
 
 _BATCH = 10_000  # rows or pairs at once: enough to be fast, and few enough to stay in the processor's cache
 

@@ -7,10 +7,10 @@ import pandas as pd
 from scipy.ndimage import gaussian_filter1d
 
 from sfm_teach._checks import positive
-from sfm_teach.data.trajectories import Trajectories
 from sfm_teach.engine.vectors import Indices, Numbers
 from sfm_teach.measure._area import goes_round, inside, located
 from sfm_teach.measure._frames import frame_of, over_time, per_frame, walking_axis
+from sfm_teach.trajectories import Trajectories
 
 _CELLS = 8  # of the profile's grid, per smoothing length
 _TAIL = 4  # smoothing lengths, beyond which a person adds nothing to the profile

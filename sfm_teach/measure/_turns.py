@@ -4,8 +4,8 @@ from typing import Any
 
 import pandas as pd
 
-from sfm_teach.data.trajectories import Trajectories
 from sfm_teach.measure._flow import passages
+from sfm_teach.trajectories import Trajectories
 
 
 def turns(run: Trajectories, line: Any) -> pd.DataFrame:

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from sfm_teach.engine import forces, rules
-from sfm_teach.engine.forces.inverse_square import Tables, WallPoints
+from sfm_teach import forces, rules
 from sfm_teach.engine.model import Model
+from sfm_teach.forces.inverse_square import Tables, WallPoints
 
 __all__ = ["apero_2017"]
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from sfm_teach.engine import forces, rules
+from sfm_teach import forces, rules
 from sfm_teach.engine.model import Model
 
 __all__ = ["capelle_2018", "elliptical_2", "helbing_1995", "helbing_2000"]

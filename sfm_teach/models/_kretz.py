@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from sfm_teach.engine import forces
-from sfm_teach.engine.forces.nearest import Nearest
-from sfm_teach.engine.forces.red_light import RedLight
+from sfm_teach import forces
 from sfm_teach.engine.model import Model
+from sfm_teach.forces.nearest import Nearest
+from sfm_teach.forces.red_light import RedLight
 
 __all__ = ["kretz_2018"]
 

@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 
 from sfm_teach.engine.crowd import Crowd
-from sfm_teach.engine.forces.red_light import Signal
 from sfm_teach.engine.scene import Scene
+from sfm_teach.forces.red_light import Signal
 from sfm_teach.parameters import parameter
 from sfm_teach.scenes import _arguments as argument
 from sfm_teach.scenes._placement import scatter

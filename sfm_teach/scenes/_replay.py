@@ -15,7 +15,7 @@ from sfm_teach.scenes import _arguments as argument
 from sfm_teach.scenes._recipe import recipe
 
 if TYPE_CHECKING:
-    from sfm_teach.data.trajectories import Trajectories
+    from sfm_teach.trajectories import Trajectories
 
 __all__ = ["replay"]
 
@@ -38,7 +38,7 @@ def replay(
     usually did. Where that will not do, as at a door, give a `steering`. People are numbered from 0 in the
     order of their ids. A camera cannot see desired speeds, so those are drawn at random.
     """
-    from sfm_teach.data.trajectories import Trajectories  # it needs pandas, which other scenes do not
+    from sfm_teach.trajectories import Trajectories  # it needs pandas, which other scenes do not
 
     if not isinstance(run, Trajectories) or not len(run):
         raise ValueError(

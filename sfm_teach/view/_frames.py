@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sfm_teach._checks import broadcast, finite
-from sfm_teach.data.trajectories import Trajectories
 from sfm_teach.engine.vectors import length
+from sfm_teach.trajectories import Trajectories
 from sfm_teach.view.overlay import Overlay
 
 

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sfm_teach.data.trajectories import Trajectories
 from sfm_teach.engine.recording import snapshot
 from sfm_teach.engine.simulation import Simulation
 from sfm_teach.engine.space import Space
-from sfm_teach.engine.steering import Target
 from sfm_teach.engine.vectors import Vectors, dot, length
+from sfm_teach.steering import Target
+from sfm_teach.trajectories import Trajectories
 
 Source = Simulation | Trajectories
 Traces = Mapping[str, Callable[[Trajectories], Any]]

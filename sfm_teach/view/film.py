@@ -15,7 +15,7 @@ from tqdm.auto import tqdm
 
 from sfm_teach._checks import positive
 from sfm_teach._files import replacing
-from sfm_teach.data.trajectories import Trajectories
+from sfm_teach.trajectories import Trajectories
 from sfm_teach.view._frames import pack
 from sfm_teach.view._panels import Live, Replay, make_panels, mean_speed
 from sfm_teach.view._picture import Picture

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sfm_teach.data.trajectories import Trajectories
 from sfm_teach.engine.space import Space
 from sfm_teach.engine.vectors import length
+from sfm_teach.trajectories import Trajectories
 
 __all__ = ["Overlay"]
 

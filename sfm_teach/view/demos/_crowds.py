@@ -3,11 +3,11 @@
 import numpy as np
 
 from sfm_teach import data, experiments, measure, models, scenes
-from sfm_teach.data.trajectories import Trajectories
 from sfm_teach.engine.simulation import Simulation
 from sfm_teach.engine.state import State
 from sfm_teach.engine.vectors import Vectors, dot, left_of
 from sfm_teach.parameters import parameter
+from sfm_teach.trajectories import Trajectories
 from sfm_teach.view.overlay import Overlay
 from sfm_teach.view.viewer import Viewer
 

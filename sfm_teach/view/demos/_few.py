@@ -2,11 +2,11 @@
 
 from sfm_teach import models, scenes
 from sfm_teach.engine.crowd import Crowd
-from sfm_teach.engine.forces import Attraction, Driving
 from sfm_teach.engine.model import Model
 from sfm_teach.engine.scene import Scene
 from sfm_teach.engine.simulation import Simulation
-from sfm_teach.engine.steering import Heading
+from sfm_teach.forces import Attraction, Driving
+from sfm_teach.steering import Heading
 from sfm_teach.view.viewer import Viewer
 
 

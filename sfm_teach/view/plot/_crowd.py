@@ -11,11 +11,11 @@ from numpy.typing import NDArray
 
 from sfm_teach import measure
 from sfm_teach._style import COLORS
-from sfm_teach.data.trajectories import Trajectories
 from sfm_teach.engine.space import Space
 from sfm_teach.engine.walls import as_segments
 from sfm_teach.measure._area import polygon
 from sfm_teach.measure._frames import checked, steps, walking_axis
+from sfm_teach.trajectories import Trajectories
 from sfm_teach.view.plot._floor import PALETTE, axes, bounds, color_bar, discs, floor, one_frame, row_colors
 
 _BACK_STILL_FORTH = LinearSegmentedColormap.from_list(

@@ -13,10 +13,10 @@ from numpy.typing import NDArray
 
 from sfm_teach._checks import finite, known
 from sfm_teach._style import COLORS
-from sfm_teach.data.trajectories import Trajectories
 from sfm_teach.engine.space import Space
 from sfm_teach.engine.vectors import Vectors, length
 from sfm_teach.measure._frames import checked
+from sfm_teach.trajectories import Trajectories
 
 PALETTE = to_rgba_array(COLORS)
 USUAL_RADIUS = 0.2  # m, for experiments, which record none

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sfm_teach.engine.forces.sight import Sight
 from sfm_teach.engine.pairs import Pairs
 from sfm_teach.engine.state import State, exponential_reach
 from sfm_teach.engine.vectors import Vectors, dot, length, pick
+from sfm_teach.forces.sight import Sight
 from sfm_teach.parameters import parameter
 
 __all__ = ["Nearest"]

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from sfm_teach._checks import known, points
-from sfm_teach.engine.forces.sight import Sight
 from sfm_teach.engine.pairs import Pairs
 from sfm_teach.engine.state import State
 from sfm_teach.engine.vectors import Vectors, separation
+from sfm_teach.forces.sight import Sight
 from sfm_teach.parameters import parameter
 
 

@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from sfm_teach._checks import finite, known
-from sfm_teach.data._velocity import estimate_velocity
+from sfm_teach._velocity import estimate_velocity
 from sfm_teach.engine.space import Space
 from sfm_teach.engine.walls import as_segments
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sfm_teach.engine.forces.sight import Sight
 from sfm_teach.engine.state import State
 from sfm_teach.engine.vectors import Vectors, dot
+from sfm_teach.forces.sight import Sight
 from sfm_teach.parameters import parameter
 
 __all__ = ["Centrifugal"]

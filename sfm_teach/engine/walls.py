@@ -6,38 +6,17 @@ wall pushes once, a door post pushes once, and in the corner of a room both wall
 """
 
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
-import shapely
 from numpy.typing import NDArray
 
-from sfm_teach._checks import finite
-from sfm_teach.engine.space import Space
+from sfm_teach._geometry import Space, as_segments
 from sfm_teach.engine.vectors import Indices, Mask, Vectors, length, pick, unit
+
+__all__ = ["Walls", "as_segments"]
 
 _SAME = 1e-7  # m: points this close are one point
 _LONGEST = 4.0  # m: faces are kept short, so that a k-d tree can find them by their middles
-
-
-def as_segments(walls: Any) -> NDArray[np.float64]:
-    """Shape (W, 2, 2), from a list of segments or from the outline of any Shapely geometry."""
-    if isinstance(walls, shapely.Geometry):
-        if shapely.get_type_id(walls) >= shapely.GeometryType.MULTIPOINT:
-            return as_segments(list(shapely.get_parts(walls)))
-        if isinstance(walls, shapely.Polygon):
-            return as_segments(list(shapely.get_rings(walls)))
-        corners = shapely.get_coordinates(walls)
-        walls = [(corners[0], corners[0])] if len(corners) == 1 else np.stack([corners[:-1], corners[1:]], 1)
-    elif isinstance(walls, list | tuple) and any(isinstance(wall, shapely.Geometry) for wall in walls):
-        return np.concatenate([as_segments(w if isinstance(w, shapely.Geometry) else [w]) for w in walls])
-    segments = finite("walls", () if walls is None else walls)
-    if segments.size and segments.shape[1:] != (2, 2):
-        raise ValueError(
-            f"walls has shape {segments.shape}. Give a list of segments, as in [((0, 0), (50, 0))], "
-            "or a Shapely geometry."
-        )
-    return segments.reshape(-1, 2, 2)
 
 
 class Walls:

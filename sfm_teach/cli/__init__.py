@@ -43,7 +43,7 @@ def _run(options: argparse.Namespace, for_jupyter: list[str]) -> int:
         from sfm_teach.data import download
 
         return 0 if download(*options.names) else 1
-    from sfm_teach.experiments._record import reproduce
+    from sfm_teach.record._reproduce import reproduce
 
     print(f"The record is in {reproduce(options.out, options.full, options.only)}")
     return 0

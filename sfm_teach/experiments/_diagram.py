@@ -12,7 +12,7 @@ from sfm_teach._checks import finite, known, positive
 from sfm_teach.engine.model import Model
 from sfm_teach.engine.scene import Scene
 from sfm_teach.engine.simulation import Simulation
-from sfm_teach.experiments._sweep import _no_half_runs
+from sfm_teach.experiments._interrupts import whole_runs_only
 from sfm_teach.trajectories import Trajectories
 
 _FOURTEEN = tuple(4 * step / 14 for step in range(1, 15))
@@ -43,7 +43,7 @@ def measure_diagram(
     nobody = Trajectories([], [], [])  # so that a bad keyword fails now, and not after an hour
     measure.fundamental_diagram(nobody, scene.region, direction=(1, 0), **binning)
     runs = []
-    with _no_half_runs():
+    with whole_runs_only():
         for crowded in tqdm(filled, unit="run", delay=1, leave=False, disable=not progress):
             sim = Simulation(crowded, model, seed=seed)
             run = sim.run(transient + duration, every=binning.get("every", 1.0), progress=progress)

@@ -4,15 +4,14 @@ import inspect
 import json
 import math
 from collections.abc import Iterator
-from functools import cache
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from sfm_teach._checks import known
-from sfm_teach.experiments._plans import PLANS, Settings
-from sfm_teach.experiments._sweep import _no_half_runs
+from sfm_teach.experiments._interrupts import whole_runs_only
+from sfm_teach.experiments._stored_settings import PLANS, Settings
 
 FOLDER = Path(__file__).parent / "results"
 
@@ -30,12 +29,6 @@ def stored(name: str, folder: str | Path | None = None) -> pd.DataFrame:
     return pd.DataFrame(read(path))
 
 
-@cache
-def results(name: str, afresh: bool) -> pd.DataFrame:
-    """The table for a study: computed now if `afresh`, and otherwise as stored."""
-    return pd.DataFrame([compute(name, settings) for settings in planned(name)]) if afresh else stored(name)
-
-
 def planned(name: str) -> list[Settings]:
     """The settings of every row of a table, with the defaults written out."""
     function, plan = PLANS[name]
@@ -46,7 +39,7 @@ def planned(name: str) -> list[Settings]:
 
 def compute(name: str, settings: Settings) -> dict[str, Any]:
     """One row: its settings, and then its results."""
-    with _no_half_runs():
+    with whole_runs_only():
         results = PLANS[name][0](**{key: value for key, value in settings.items() if key != "purpose"})
     return settings | {key: round(x, 4) if isinstance(x, float) else x for key, x in results.items()}
 

@@ -3,10 +3,8 @@
 import copy
 import inspect
 import itertools
-import threading
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Mapping
 from numbers import Integral
 from typing import Any
 
@@ -18,6 +16,7 @@ from tqdm.auto import tqdm
 from sfm_teach._checks import known
 from sfm_teach.engine.recording import InterruptedWarning
 from sfm_teach.engine.stability import UnstableError
+from sfm_teach.experiments._interrupts import whole_runs_only
 
 Row = dict[str, Any]
 
@@ -55,7 +54,7 @@ def sweep(
     workers = Parallel(n_jobs=n_jobs, return_as="generator_unordered", batch_size=1)
     with tqdm(total=len(calls), unit="run", delay=1, leave=False, disable=not progress) as bar:
         try:
-            with _no_half_runs():
+            with whole_runs_only():
                 for number, rows in workers(delayed(_attempt)(function, *job) for job in enumerate(calls)):
                     done[number] = rows
                     bar.update()
@@ -70,7 +69,7 @@ def sweep(
 
 def _attempt(function: Callable[..., Any], number: int, call: Row) -> tuple[int, list[Row]]:
     try:
-        with _no_half_runs():
+        with whole_runs_only():
             # Another process would get a copy of the values, so this one does too.
             results = _as_rows(function(**copy.deepcopy(call)), call)
     except UnstableError as error:
@@ -79,17 +78,6 @@ def _attempt(function: Callable[..., Any], number: int, call: Row) -> tuple[int,
         error.add_note(f"In the sweep, at {', '.join(f'{k}={v!r:.40}' for k, v in call.items())}.")
         raise
     return number, [result | call | {"diverged": False, "reason": ""} for result in results]
-
-
-@contextmanager
-def _no_half_runs() -> Iterator[None]:
-    """An interrupted `sim.run` warns and returns half a recording, which must not pass for a result."""
-    if threading.current_thread() is not threading.main_thread():
-        yield  # no interrupt reaches this thread, and the filters are shared between threads
-        return
-    with warnings.catch_warnings():
-        warnings.simplefilter("error", InterruptedWarning)
-        yield
 
 
 def _as_rows(result: Any, call: Row) -> list[Row]:

@@ -4,8 +4,8 @@ import argparse
 from collections.abc import Sequence
 from pathlib import Path
 
-from sfm_teach.experiments._plans import PLANS
 from sfm_teach.experiments._stored import complete
+from sfm_teach.experiments._stored_settings import PLANS
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import sfm_teach as sfm
-from sfm_teach.experiments import _plans, evacuate, measure_diagram, remake, stored
+from sfm_teach.experiments import _stored_settings, evacuate, measure_diagram, remake, stored
 from sfm_teach.experiments._stored import compute, planned
 
 
@@ -80,7 +80,7 @@ def test_remake_saves_each_row_and_goes_on_after_an_interrupt(tmp_path, monkeypa
             raise KeyboardInterrupt
         return {"y": 2.0 * x if x > 1 else np.nan}
 
-    monkeypatch.setitem(_plans.PLANS, "lanes", (double, lambda: ({"x": x} for x in (1, 2, 3))))
+    monkeypatch.setitem(_stored_settings.PLANS, "lanes", (double, lambda: ({"x": x} for x in (1, 2, 3))))
     arguments = [str(tmp_path / "new"), "--only", "lanes"]
     with pytest.raises(SystemExit, match="130"):
         remake.main(arguments)

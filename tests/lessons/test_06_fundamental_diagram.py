@@ -7,7 +7,7 @@ from notebooks import cell_with, run, solved, with_slip
 import sfm_teach as sfm
 from sfm_teach import measure
 from sfm_teach.exercises import check
-from sfm_teach.experiments._ring import PEOPLE, error, ring_speeds
+from sfm_teach.experiments._single_file import PEOPLE, error, ring_speeds
 
 SEYFRIED = [0.899, 0.557, 0.345, 0.168]
 

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sfm_teach import Simulation, measure, models, scenes, theory
+from sfm_teach import measure, models, scenes, theory
+from sfm_teach.engine.simulation import Simulation
 
 LENGTH = 17.3  # m
 PEOPLE = [round(LENGTH * density) for density in theory.SEYFRIED_2005.density]

@@ -9,14 +9,13 @@ import shapely
 from matplotlib.axes import Axes
 
 from sfm_teach import Simulation, measure, models, scenes, theory
-from sfm_teach.experiments._claims import Claim, study
-from sfm_teach.experiments._ring import LENGTH, PEOPLE, error, ring_speeds
+from sfm_teach.experiments._single_file import LENGTH, PEOPLE, error, ring_speeds
+from sfm_teach.record._claim import Claim
 from sfm_teach.trajectories import Trajectories
 
 _ABOVE_ONE = (1, np.inf)
 
 
-@study("Capelle 2018")
 def convergence(full: bool, ax: Axes) -> Iterator[Claim]:
     """The sum of effects levels off.
 
@@ -47,7 +46,6 @@ def convergence(full: bool, ax: Axes) -> Iterator[Claim]:
     ax.legend()
 
 
-@study("Capelle 2018")
 def single_file_validation(full: bool, ax: Axes) -> Iterator[Claim]:
     """The ring matches Seyfried's experiment in |v|, but people walk backwards.
 
@@ -100,7 +98,6 @@ def single_file_validation(full: bool, ax: Axes) -> Iterator[Claim]:
     ax.legend()
 
 
-@study("Capelle 2018")
 def lanes_against_width(full: bool, ax: Axes) -> Iterator[Claim]:
     """Pairs, clusters and lanes grow with the width, and so do those of a shuffled crowd.
 
@@ -157,7 +154,6 @@ def lanes_against_width(full: bool, ax: Axes) -> Iterator[Claim]:
     ax.legend(loc="center left", bbox_to_anchor=(1, 0.5))
 
 
-@study("Capelle 2018")
 def better_clusters(full: bool, ax: Axes) -> Iterator[Claim]:
     """The thesis's three proposals for its cluster analysis, tried out.
 

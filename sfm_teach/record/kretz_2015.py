@@ -9,13 +9,12 @@ from matplotlib.axes import Axes
 from sfm_teach import models, scenes, theory
 from sfm_teach.engine.simulation import Simulation
 from sfm_teach.engine.vectors import Numbers
-from sfm_teach.experiments._claims import Claim, study
+from sfm_teach.record._claim import Claim
 
 _DERIVED = "Derived here by linearising about rest: the part of the paper that we had ends at equation 11."
 _STRENGTH = 8000.0  # N: enough to keep bodies apart at every τ that we try
 
 
-@study("Kretz 2015")
 def passing_a_destination(full: bool, ax: Axes) -> Iterator[Claim]:
     """A walker swings about a destination for ever.
 
@@ -49,7 +48,6 @@ def passing_a_destination(full: bool, ax: Axes) -> Iterator[Claim]:
     ax.legend()
 
 
-@study("Kretz 2015")
 def oscillation_conditions(full: bool, ax: Axes) -> Iterator[Claim]:
     """Approaching another person, oscillations can be avoided.
 
@@ -85,7 +83,6 @@ def oscillation_conditions(full: bool, ax: Axes) -> Iterator[Claim]:
     ax.legend()
 
 
-@study("Kretz 2015")
 def oscillation_as_a_check(full: bool, ax: Axes) -> Iterator[Claim]:
     """Oscillations can verify an implementation.
 

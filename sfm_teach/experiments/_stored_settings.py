@@ -9,8 +9,8 @@ from typing import Any
 
 from sfm_teach.experiments._apero import apero_plan, apero_row
 from sfm_teach.experiments._evacuation import evacuate
-from sfm_teach.experiments._strips import strip_plan, strip_row
-from sfm_teach.experiments._trials import fill, form_lanes, share_door
+from sfm_teach.experiments._stored_runs import fill, form_lanes, share_door
+from sfm_teach.experiments._stored_strips import strip_plan, strip_row
 
 Settings = dict[str, Any]
 

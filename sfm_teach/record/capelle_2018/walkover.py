@@ -8,12 +8,11 @@ from matplotlib.axes import Axes
 
 from sfm_teach import Simulation, forces, measure, models, scenes
 from sfm_teach.engine.vectors import length
-from sfm_teach.experiments._claims import Claim, study
+from sfm_teach.record._claim import Claim
 
 _NONE, _SOME = (0, 0), (1, np.inf)
 
 
-@study("Capelle 2018")
 def pushed_over(full: bool, ax: Axes) -> Iterator[Claim]:
     """Two people push a third over a fourth.
 
@@ -46,7 +45,6 @@ def pushed_over(full: bool, ax: Axes) -> Iterator[Claim]:
     ax.legend()
 
 
-@study("Capelle 2018")
 def chain_of_stops(full: bool, ax: Axes) -> Iterator[Claim]:
     """One stop causes the next, and the reaction time sets the pace of a queue.
 
@@ -87,7 +85,6 @@ def chain_of_stops(full: bool, ax: Axes) -> Iterator[Claim]:
     )
 
 
-@study("Capelle 2018")
 def crush_remedies(full: bool, ax: Axes) -> Iterator[Claim]:
     """Walkovers and wall crossings in a crush, with each remedy.
 

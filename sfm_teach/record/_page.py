@@ -1,19 +1,15 @@
-"""Run the studies and write the record: one table of claims, with a plot for each study."""
+"""Write the record's page: one table of claims, with a plot for each study."""
 
 import inspect
 import json
 import math
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-import matplotlib.style
 import numpy as np
-from matplotlib.figure import Figure
 
-from sfm_teach._checks import known
-from sfm_teach._style import STYLE
-from sfm_teach.experiments._claims import Claim, studies
+from sfm_teach.record._claim import Claim
+from sfm_teach.record._papers import Study
 
 _INTRODUCTION = """# What reproduces
 
@@ -27,37 +23,10 @@ which takes more seeds and longer runs.
 _HEADER = "| Study | Where | Claim | Paper | Ours | Verdict | Remark |\n|---|---|---|---|---|---|---|"
 
 
-def reproduce(folder: Path, full: bool = False, only: list[str] | None = None) -> Path:
-    """Each study's numbers are saved as it ends, and the table shows all that the folder holds."""
-    everything = studies()
-    known(only or (), everything, "study")
-    folder.mkdir(parents=True, exist_ok=True)
-    try:
-        for name in only or everything:
-            print(f"{name} ...", end=" ", flush=True)
-            claims = _run(name, folder, full)
-            print(f"{sum(claim.agrees for claim in claims)} of {len(claims)} agree")
-    finally:
-        (folder / "record.md").write_text(page(folder), encoding="utf-8")
-    return folder / "record.md"
-
-
-def _run(name: str, folder: Path, full: bool) -> list[Claim]:
-    with matplotlib.style.context(STYLE):
-        figure = Figure(figsize=(6.4, 3.8))
-        claims = list(studies()[name][1](full, figure.add_subplot()))
-        if any(ax.has_data() for ax in figure.axes):
-            figure.savefig(folder / f"{name}.png", dpi=90)
-    rows = [asdict(claim) | {"ours": np.ravel(claim.ours).astype(float).tolist()} for claim in claims]
-    text = json.dumps({"full": full, "claims": rows}, ensure_ascii=False, indent=1, default=float)
-    (folder / f"{name}.json").write_text(text + "\n", encoding="utf-8")
-    return claims
-
-
-def page(folder: Path) -> str:
+def page(folder: Path, studies: dict[str, Study]) -> str:
     """The record in Markdown, from the results saved in a folder."""
     table, methods, verdicts, last_paper = [_HEADER], ["## The studies"], [], None
-    for name, (paper, function) in sorted(studies().items(), key=lambda item: item[1][0]):
+    for name, (paper, function) in studies.items():
         if not (folder / f"{name}.json").exists():
             continue
         saved = json.loads((folder / f"{name}.json").read_text(encoding="utf-8"))

@@ -9,12 +9,10 @@ from matplotlib.axes import Axes
 
 from sfm_teach import models, scenes, theory
 from sfm_teach.engine.simulation import Simulation
-from sfm_teach.experiments._claims import Claim, study
 from sfm_teach.experiments._queueing import refine_calibration
 from sfm_teach.experiments._stored import stored
-from sfm_teach.experiments._strips import IMPLIED_RADIUS
-
-_PAPER = "Kretz 2018"
+from sfm_teach.experiments._stored_strips import IMPLIED_RADIUS
+from sfm_teach.record._claim import Claim
 
 # τ (s), Ã (m/s²), λ, and the paper's standing density (1/m). Its capacity is 0.8 /s in every row.
 _TABLE_1 = [
@@ -30,7 +28,6 @@ _OTHER_PROGRAM = (
 )
 
 
-@study(_PAPER)
 def calibration_formulas(full: bool, ax: Axes) -> Iterator[Claim]:
     """α and B follow from the free speed, the capacity and the standing density.
 
@@ -75,7 +72,6 @@ def calibration_formulas(full: bool, ax: Axes) -> Iterator[Claim]:
     ax.legend()
 
 
-@study(_PAPER)
 def red_light_single_file(full: bool, ax: Axes) -> Iterator[Claim]:
     """In single file, the standing density and the capacity depend on τ, λ and A only through α.
 
@@ -120,7 +116,6 @@ def _stand_and_go(sim: Simulation, ax: Axes, label: str) -> tuple[float, float, 
     return np.count_nonzero(at_green < 100) / 100, (len(sooner) - len(later)) / 100, backwards
 
 
-@study(_PAPER)
 def red_light_strip(full: bool, ax: Axes) -> Iterator[Claim]:
     """On a strip 4 m wide, α still decides, but the single-file formulas miss by far.
 
@@ -169,7 +164,6 @@ def red_light_strip(full: bool, ax: Axes) -> Iterator[Claim]:
     ax.legend()
 
 
-@study(_PAPER)
 def simulate_and_adjust(full: bool, ax: Axes) -> Iterator[Claim]:
     """More neighbours push harder, and simulating and adjusting makes up for it.
 

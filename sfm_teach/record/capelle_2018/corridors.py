@@ -7,13 +7,12 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from sfm_teach import Crowd, Scene, Simulation, measure, models, scenes
-from sfm_teach.experiments._claims import Claim, study
+from sfm_teach.record._claim import Claim
 from sfm_teach.trajectories import Trajectories
 
 _LANES = 0.2  # lane order above that of the shuffled crowd, from which we say that there are lanes
 
 
-@study("Capelle 2018")
 def initial_crowd(full: bool, ax: Axes) -> Iterator[Claim]:
     """The crowd at the start, and the corridor without ends.
 
@@ -33,7 +32,6 @@ def initial_crowd(full: bool, ax: Axes) -> Iterator[Claim]:
     yield Claim("3.2.4", "They keep their y", 3, y, "m", 1e-6)
 
 
-@study("Capelle 2018")
 def spread_of_speeds(full: bool, ax: Axes) -> Iterator[Claim]:
     """Unequal speeds make groups, and equal speeds make files.
 
@@ -76,7 +74,6 @@ def spread_of_speeds(full: bool, ax: Axes) -> Iterator[Claim]:
     ax.legend()
 
 
-@study("Capelle 2018")
 def walls_against_people(full: bool, ax: Axes) -> Iterator[Claim]:
     """The strengths of walls and of people, and whether lanes form.
 
@@ -129,7 +126,6 @@ def walls_against_people(full: bool, ax: Axes) -> Iterator[Claim]:
     ax.set(xlabel="U⁰, V⁰ (m²/s²)", ylabel="lane order above chance (no unit)")
 
 
-@study("Capelle 2018")
 def cluster_thresholds(full: bool, ax: Axes) -> Iterator[Claim]:
     """The number of linked pairs depends on the thresholds and on the window.
 
@@ -156,7 +152,6 @@ def cluster_thresholds(full: bool, ax: Axes) -> Iterator[Claim]:
     ax.set(xlabel="window W_C (m)", ylabel="linked pairs")
 
 
-@study("Capelle 2018")
 def assumptions(full: bool, ax: Axes) -> Iterator[Claim]:
     """Two assumptions of the thesis: that the start is forgotten, and that door posts do not push.
 

@@ -3,7 +3,7 @@
 import pytest
 from matplotlib.figure import Figure
 
-from sfm_teach.experiments._claims import studies
+from sfm_teach.record._papers import studies
 
 
 @pytest.mark.parametrize(
@@ -19,7 +19,7 @@ from sfm_teach.experiments._claims import studies
     ],
 )
 def test_only_the_known_claims_differ_and_each_has_a_reason(name, differing):
-    claims = list(studies()[name][1](False, Figure().add_subplot()))
+    claims = list(studies()[name].function(False, Figure().add_subplot()))
     assert any(claim.agrees for claim in claims)
     assert [claim.where for claim in claims if not claim.agrees] == differing
     assert all(claim.reason for claim in claims if not claim.agrees)

@@ -8,14 +8,13 @@ import shapely
 from matplotlib.axes import Axes
 
 from sfm_teach import Simulation, measure, models, scenes
-from sfm_teach.experiments._claims import Claim, study
+from sfm_teach.record._claim import Claim
 
 _SPACING = 0.2  # m
 _STILL = 0.13  # m/s: a tenth of the free speed
 _NOT_THE_WALLS = "So the walls are not the cause, which is not known."
 
 
-@study("Trigo López 2017")
 def walls_of_points(full: bool, ax: Axes) -> Iterator[Claim]:
     """The claims about corridors that differ between smooth walls, tried between the thesis's own.
 

@@ -8,11 +8,10 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from sfm_teach import Simulation, measure, models, scenes, theory
-from sfm_teach.experiments._claims import Claim, study
-from sfm_teach.experiments._plans import GEOMETRIES, VARIANTS
-from sfm_teach.experiments._stored import results
+from sfm_teach.experiments._stored_settings import GEOMETRIES, VARIANTS
+from sfm_teach.record._claim import Claim
+from sfm_teach.record._tables import results
 
-_TRIGO = "Trigo López 2017"
 _STILL = 0.13  # m/s: a tenth of the free speed
 _ALIKE, _UNLIKE = (0, 0.1), (0.1, np.inf)  # m/s between two curves
 _LOWER, _HIGHER = (-np.inf, 0), (0, np.inf)
@@ -24,7 +23,6 @@ _NO_PEAK = "Equal and opposite pushes cannot raise the mean speed above the desi
 _JAMS = "Jams come and go over minutes, and our runs last 20 s, so this is uncertain."
 
 
-@study(_TRIGO)
 def settling_and_correlation(full: bool, ax: Axes) -> Iterator[Claim]:
     """How long to wait, and how often to sample.
 
@@ -41,7 +39,6 @@ def settling_and_correlation(full: bool, ax: Axes) -> Iterator[Claim]:
     ax.set(xlabel="lag (s)", ylabel="autocorrelation of the speed")
 
 
-@study(_TRIGO)
 def straight_corridor(full: bool, ax: Axes) -> Iterator[Claim]:
     """Four models in the straight corridor.
 
@@ -70,7 +67,6 @@ def straight_corridor(full: bool, ax: Axes) -> Iterator[Claim]:
     curves.draw(ax)
 
 
-@study(_TRIGO)
 def funnelled_corridor(full: bool, ax: Axes) -> Iterator[Claim]:
     """Four models in the funnel, measured in its throat.
 
@@ -102,7 +98,6 @@ def funnelled_corridor(full: bool, ax: Axes) -> Iterator[Claim]:
     curves.draw(ax)
 
 
-@study(_TRIGO)
 def rectangular_loop(full: bool, ax: Axes) -> Iterator[Claim]:
     """Four models round four corners.
 
@@ -118,7 +113,6 @@ def rectangular_loop(full: bool, ax: Axes) -> Iterator[Claim]:
     curves.draw(ax)
 
 
-@study(_TRIGO)
 def racetrack_loop(full: bool, ax: Axes) -> Iterator[Claim]:
     """Four models on the racetrack, and crowds whose members differ.
 
@@ -145,7 +139,6 @@ def racetrack_loop(full: bool, ax: Axes) -> Iterator[Claim]:
     curves.draw(ax)
 
 
-@study(_TRIGO)
 def circular_loop(full: bool, ax: Axes) -> Iterator[Claim]:
     """Four models in the ring.
 
@@ -166,7 +159,6 @@ def circular_loop(full: bool, ax: Axes) -> Iterator[Claim]:
     curves.draw(ax)
 
 
-@study(_TRIGO)
 def two_way_corridor(full: bool, ax: Axes) -> Iterator[Claim]:
     """Four models in counterflow.
 
@@ -184,7 +176,6 @@ def two_way_corridor(full: bool, ax: Axes) -> Iterator[Claim]:
     curves.draw(ax)
 
 
-@study(_TRIGO)
 def crossing_corridors(full: bool, ax: Axes) -> Iterator[Claim]:
     """Four models at the intersection, and impatience.
 
@@ -200,7 +191,6 @@ def crossing_corridors(full: bool, ax: Axes) -> Iterator[Claim]:
     curves.draw(ax)
 
 
-@study(_TRIGO)
 def universality(full: bool, ax: Axes) -> Iterator[Claim]:
     """The diagram depends on the geometry.
 

@@ -8,12 +8,11 @@ from matplotlib.axes import Axes
 from sfm_teach import Crowd, Scene, Simulation, forces, models, scenes, theory
 from sfm_teach.engine.model import Model
 from sfm_teach.engine.vectors import Vectors, length
-from sfm_teach.experiments._claims import Claim, study
+from sfm_teach.record._claim import Claim
 
 _BODY = 0.25  # m: whoever is this near to their goal stands on it
 
 
-@study("Capelle 2018")
 def step_size(full: bool, ax: Axes) -> Iterator[Claim]:
     """Too long a step makes a walker swing about the goal.
 
@@ -40,7 +39,6 @@ def step_size(full: bool, ax: Axes) -> Iterator[Claim]:
     _floor(ax)
 
 
-@study("Capelle 2018")
 def relaxation_time(full: bool, ax: Axes) -> Iterator[Claim]:
     """A short τ zigzags, and a long one spirals.
 
@@ -82,7 +80,6 @@ def relaxation_time(full: bool, ax: Axes) -> Iterator[Claim]:
     _floor(ax)
 
 
-@study("Capelle 2018")
 def sidestep(full: bool, ax: Axes) -> Iterator[Claim]:
     """A stronger repulsion makes people give each other more room.
 
@@ -103,7 +100,6 @@ def sidestep(full: bool, ax: Axes) -> Iterator[Claim]:
     ax.legend()
 
 
-@study("Capelle 2018")
 def two_walls(full: bool, ax: Axes) -> Iterator[Claim]:
     """The push of two walls on eight people.
 
@@ -139,7 +135,6 @@ def two_walls(full: bool, ax: Axes) -> Iterator[Claim]:
     ax.set(xlabel="x (m)", ylabel="y (m)", aspect="equal", title="15 m/s² is drawn as 1 m")
 
 
-@study("Capelle 2018")
 def ellipse(full: bool, ax: Axes) -> Iterator[Claim]:
     """With a look-ahead of 0.1 s the ellipse is nearly a circle.
 

@@ -1,20 +1,18 @@
-"""Trigo López 2017, section 3.1, and Capelle 2018, section 4.3: what crowds do at a door."""
+"""Trigo López 2017, section 3.1: what crowds do at a door."""
 
 from collections.abc import Iterator
 
 import numpy as np
-import pandas as pd
 from matplotlib.axes import Axes
 
 from sfm_teach import Crowd, Simulation, measure, models, scenes
-from sfm_teach.experiments._claims import Claim, study
-from sfm_teach.experiments._stored import results
+from sfm_teach.record._claim import Claim
+from sfm_teach.record._tables import results
+from sfm_teach.record._turn_taking import draw_turns, turn_over_chance
 
-_TRIGO = "Trigo López 2017"
 _CLOG = 2.0  # s: a gap between exits that is longer than this is a clog
 
 
-@study(_TRIGO)
 def faster_is_slower(full: bool, ax: Axes) -> Iterator[Claim]:
     """Hurrying makes a room take longer to empty.
 
@@ -47,7 +45,6 @@ def faster_is_slower(full: bool, ax: Axes) -> Iterator[Claim]:
     ax.legend()
 
 
-@study(_TRIGO)
 def clogging(full: bool, ax: Axes) -> Iterator[Claim]:
     """A regular outflow turns into avalanches.
 
@@ -70,7 +67,6 @@ def clogging(full: bool, ax: Axes) -> Iterator[Claim]:
     ax.legend()
 
 
-@study(_TRIGO)
 def last_one_out(full: bool, ax: Axes) -> Iterator[Claim]:
     """With nobody pushing from behind, the door posts can hold a slow walker back for ever.
 
@@ -96,7 +92,6 @@ def last_one_out(full: bool, ax: Axes) -> Iterator[Claim]:
     ax.legend()
 
 
-@study(_TRIGO)
 def respectful_flow(full: bool, ax: Axes) -> Iterator[Claim]:
     """With a respect factor of 0.7, a door lets through as many people as real ones do.
 
@@ -126,7 +121,6 @@ def respectful_flow(full: bool, ax: Axes) -> Iterator[Claim]:
     ax.legend()
 
 
-@study(_TRIGO)
 def oscillations_at_a_door(full: bool, ax: Axes) -> Iterator[Claim]:
     """Two hurried groups take turns at one door.
 
@@ -135,35 +129,12 @@ def oscillations_at_a_door(full: bool, ax: Axes) -> Iterator[Claim]:
     """
     runs = results("turns", full).query("paper == 'trigo'")
     yield Claim(
-        "fig. 7", "People follow each other through: turn over chance", (1.5, np.inf), _over_chance(runs)
+        "fig. 7", "People follow each other through: turn over chance", (1.5, np.inf), turn_over_chance(runs)
     )
     yield Claim("fig. 7", "The door changes hands: number of turns", (3, np.inf), runs.turns.map(len))
-    _draw_turns(ax, runs)
+    draw_turns(ax, runs)
 
 
-@study("Capelle 2018")
-def narrow_door(full: bool, ax: Axes) -> Iterator[Claim]:
-    """Once one person is through the door, others follow.
-
-    `scenes.doorway` for 300 s with three seeds, with wall ends that do not push, as in the thesis, and with
-    ends that do. The mean turn is divided by that of the same passages in random order. The stored table
-    "turns", which `--full` computes again.
-    """
-    table = results("turns", full).query("paper == 'capelle'")
-    runs, posts = table[table.purpose == "turns"], table[table.purpose == "posts"]
-    yield Claim(
-        "fig. 4.5", "Others follow the first through: turn over chance", (1.5, np.inf), _over_chance(runs)
-    )
-    yield Claim("fig. 4.5", "Both streams get the door: number of turns", (3, np.inf), runs.turns.map(len))
-    together = [np.max(np.searchsorted(t, np.add(t, 0.5)) - np.arange(len(t))) for t in runs.times]
-    yield Claim("4.3", "One or two pass at a time: most passages within 0.5 s", (1, 2), together)
-    claim = "Posts that push would make passing harder: passages with them over passages without"
-    ratio = posts.signs.map(len).to_numpy() / runs.signs.map(len).to_numpy()
-    yield Claim("5.2.3", claim, (0, 0.9), ratio, reason="They all but close the door.")
-    _draw_turns(ax, runs)
-
-
-@study(_TRIGO)
 def lanes_of_bodies(full: bool, ax: Axes) -> Iterator[Claim]:
     """The 2000 model forms lanes too, and noise or crowding breaks them.
 
@@ -198,16 +169,3 @@ def lanes_of_bodies(full: bool, ax: Axes) -> Iterator[Claim]:
     )
     ax.plot(widths.width, widths.lanes, "o")
     ax.set(xlabel="width (m)", ylabel="lanes", xlim=0, ylim=0)
-
-
-def _over_chance(runs: pd.DataFrame) -> list[float]:
-    """In random order, a people one way and b the other make 1 + 2ab / (a + b) turns on average."""
-    counts = [(row.signs.count(1), row.signs.count(-1), len(row.turns)) for row in runs.itertuples()]
-    return [(1 + 2 * a * b / (a + b)) / turns if turns else np.nan for a, b, turns in counts]
-
-
-def _draw_turns(ax: Axes, runs: pd.DataFrame) -> None:
-    for row in runs.itertuples():
-        ax.step(row.times, np.cumsum(row.signs), where="post", label=f"seed {row.seed}")
-    ax.set(xlabel="time (s)", ylabel="passages to the right − to the left")
-    ax.legend()

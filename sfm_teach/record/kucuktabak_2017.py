@@ -11,16 +11,14 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from sfm_teach.experiments._claims import Claim, study
 from sfm_teach.experiments._stored import stored
+from sfm_teach.record._claim import Claim
 
-_PAPER = "Küçüktabak 2017"
 _UNITS = {"time": "s", "velocity": "s/m", "force": "m/s²"}
 _LAYOUTS = ("circle", "rectangle")
 _OUR_HALL = "The report gives no sizes and the hall is ours, which may be why."
 
 
-@study(_PAPER)
 def apero_guests(full: bool, ax: Axes) -> Iterator[Claim]:
     """More guests make every cost higher.
 
@@ -60,7 +58,6 @@ def apero_guests(full: bool, ax: Axes) -> Iterator[Claim]:
     ax.legend()
 
 
-@study(_PAPER)
 def apero_food(full: bool, ax: Axes) -> Iterator[Claim]:
     """Setting the two food points further apart helps with a circle of tables, and not with a rectangle.
 

@@ -1,5 +1,6 @@
 """Write a file whole or not at all."""
 
+import errno
 import os
 import shutil
 import uuid
@@ -14,6 +15,8 @@ def replacing(file: Path) -> Iterator[Path]:
     file = file.resolve()
     draft = file.with_name(f".{uuid.uuid4().hex}.part{file.suffix}")
     try:
+        if file.exists() and _protected(file):
+            raise PermissionError(errno.EACCES, "the file is write-protected: choose another name")
         draft.touch(exist_ok=False)
         yield draft
         with draft.open("rb+") as written:
@@ -26,3 +29,12 @@ def replacing(file: Path) -> Iterator[Path]:
         raise OSError(error.errno, cause, str(file)) from None
     finally:
         draft.unlink(missing_ok=True)
+
+
+def _protected(file: Path) -> bool:
+    """To replace a file takes only the right to its folder, so the file's own protection must be asked for.
+
+    One that nobody may write is protected even from an administrator, which in a container everyone is.
+    """
+    allowed = os.access(file, os.W_OK, effective_ids=os.access in os.supports_effective_ids)
+    return not allowed or not file.stat().st_mode & 0o222

@@ -2,8 +2,7 @@
 
 from sfm_teach.data._catalogue import available, catalogue, download, folder, load
 from sfm_teach.data._read import read_points, read_trajectories
-from sfm_teach.data._source import DataWarning
-from sfm_teach.trajectories import Trajectories
+from sfm_teach.trajectories import DataWarning, Trajectories
 
 __all__ = [
     "DataWarning",

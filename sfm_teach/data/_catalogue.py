@@ -12,9 +12,9 @@ import numpy as np
 import pandas as pd
 
 from sfm_teach._checks import known
+from sfm_teach._geometry import as_segments
 from sfm_teach.data._read import read_trajectories
 from sfm_teach.data._source import MissingFileError
-from sfm_teach.engine.walls import as_segments
 from sfm_teach.trajectories import Trajectories
 
 _HOST = "https://raw.githubusercontent.com/PedestrianDynamics/"

@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from sfm_teach._geometry import as_segments
 from sfm_teach.data._names import parse_unit
 from sfm_teach.data._source import MAX_BYTES, Source
 from sfm_teach.data._table import Table, from_frame
-from sfm_teach.engine.walls import as_segments
 
 
 def read_hdf5(file: Path, source: Source) -> Table:

@@ -1,5 +1,6 @@
 """From a table of someone else's making to Trajectories, in metres and seconds."""
 
+import warnings
 from collections.abc import Callable
 from typing import Any
 
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 
 from sfm_teach.data._names import LENGTHS, TIMES, stated_rates, stated_units
 from sfm_teach.data._table import TEXT, Table
-from sfm_teach.trajectories import Trajectories
+from sfm_teach.trajectories import DataWarning, Trajectories
 
 _EXAMPLE = 'columns=["frame", "id", "x", "y"]'
 
@@ -55,17 +56,21 @@ def interpret(table: Table, fps: float | None, unit: str | None) -> Trajectories
     position = np.column_stack([table.cells[x] / scale[x], table.cells[y] / scale[y]])
     extra, info = _extra(table, scale[x])
     try:
-        run = Trajectories(
-            table.cells[who],
-            ticks / rate,
-            position,
-            extra=extra,
-            times=_all_frames(ticks) / rate,
-            walls=table.walls,
-            info=({"fps": rate} if by_frame else {}) | info,
-        )
+        with warnings.catch_warnings(record=True) as told:  # so that they can name the file
+            warnings.simplefilter("always", DataWarning)
+            run = Trajectories(
+                table.cells[who],
+                ticks / rate,
+                position,
+                extra=extra,
+                walls=table.walls,
+                info=({"fps": rate} if by_frame else {}) | info,
+            )
     except ValueError as error:
         raise source.error(str(error)) from None
+    for warning in told:
+        if warning.category is DataWarning:
+            source.doubt(str(warning.message))
     _adopt_velocity(run, table, scale[x])
     _check_speeds(run, table)
     return run
@@ -174,20 +179,6 @@ def _scale(table: Table, unit: str | None, x: int, y: int) -> dict[int, float]:
     return scale
 
 
-def _all_frames(ticks: NDArray[np.float64]) -> NDArray[np.float64]:
-    """If the frames come at a steady rate, add those in which nobody was seen."""
-    seen = np.unique(ticks)
-    if len(seen) < 2:
-        return seen
-    gaps = np.diff(seen)
-    with np.errstate(over="ignore", invalid="ignore"):
-        steps = gaps / gaps[gaps <= 1.25 * gaps.min()].mean()
-        if not steps.sum() < 100 * len(seen) or np.abs(steps - np.rint(steps)).max() > 0.2:
-            return seen
-    index = np.concatenate([[0], np.cumsum(np.rint(steps))])
-    return np.union1d(seen, np.interp(np.setdiff1d(np.arange(index[-1]), index), index, seen))
-
-
 def _extra(table: Table, per_metre: float) -> tuple[dict[str, NDArray], dict[str, Any]]:
     """All other named columns, as numbers or as text, and the labels of the groups if they have any."""
     extra: dict[str, NDArray] = {}
@@ -245,10 +236,4 @@ def _check_speeds(run: Trajectories, table: Table) -> None:
         table.source.doubt(
             f"Speeds reach {brisk:.3g} m/s, which is too {'fast' if brisk > 1 else 'slow'} for people "
             "walking. Are the units right? Check unit=, fps= and columns=."
-        )
-    elif speed.max() > 12:
-        row = speed.argmax()
-        table.source.doubt(
-            f"Person {run.id[row]} jumps at {speed[row]:.3g} m/s near t = {run.time[row]:g} s. "
-            "Look for a wrong position or unit there, or for two people with one id."
         )

@@ -20,10 +20,10 @@ from numpy.typing import NDArray
 from sfm_teach._files import replacing
 from sfm_teach.data import _source
 from sfm_teach.data._names import Name
-from sfm_teach.data._source import DataWarning, Source
+from sfm_teach.data._source import Source
 from sfm_teach.data._table import Table, contains
 from sfm_teach.data._text import read_cells, split
-from sfm_teach.trajectories import Trajectories
+from sfm_teach.trajectories import DataWarning, Trajectories
 
 VERSION = 1
 _SIGNATURE = re.compile(r'[\s"]*# *sfm_teach format: *([^\s,;"]*)', re.IGNORECASE)

@@ -8,6 +8,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from sfm_teach.trajectories import DataWarning
+
 MAX_BYTES = 2_000_000_000
 MAX_ROWS = 20_000_000
 
@@ -22,10 +24,6 @@ _NOT_TEXT = {
     b"\xd0\xcf\x11\xe0": "This is an Excel workbook. Save the sheet as CSV.",
     b"\x1f\x8b": "This is a gzip archive. Unpack it first.",
 }
-
-
-class DataWarning(UserWarning):
-    """A file could be read or written, but something about it deserves a look."""
 
 
 class MissingFileError(FileNotFoundError, ValueError):

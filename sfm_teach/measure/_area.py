@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from sfm_teach._checks import points
-from sfm_teach.engine.space import Space
+from sfm_teach._geometry import Space
 from sfm_teach.engine.vectors import Mask, Vectors
 from sfm_teach.measure._frames import checked
 from sfm_teach.trajectories import Trajectories
@@ -52,16 +52,18 @@ def extent(area: Any, axis: int) -> float:
     return float(bounds[axis + 2] - bounds[axis])
 
 
-def polygon(area: Any) -> shapely.Geometry:
+def polygon(area: Any, name: str = "area") -> shapely.Geometry:
     if area is None:
         raise ValueError("This measure needs an area: its corners, as in [(0, 0), (4, 0), (4, 2), (0, 2)].")
     if not isinstance(area, shapely.Geometry):
-        corners = points("area", area)
+        corners = points(name, area)
         if len(corners) < 3:
-            raise ValueError(f"area has {len(corners)} corners. Give three or more, in order round its edge.")
+            raise ValueError(
+                f"{name} has {len(corners)} corners. Give three or more, in order round its edge."
+            )
         area = shapely.Polygon(corners)
     if not area.area > 0 or not area.is_valid:
         raise ValueError(
-            "area encloses nothing, or crosses itself. Give its corners in order round its edge."
+            f"{name} encloses nothing, or crosses itself. Give its corners in order round its edge."
         )
     return area

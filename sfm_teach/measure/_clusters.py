@@ -12,7 +12,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from sfm_teach._checks import known, positive
-from sfm_teach.engine.space import Space
+from sfm_teach._geometry import Space
 from sfm_teach.engine.vectors import Indices, cross, dot, length, pick, unit
 from sfm_teach.measure._area import inside
 from sfm_teach.measure._frames import checked, count, near, walking_axis

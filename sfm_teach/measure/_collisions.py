@@ -7,9 +7,9 @@ import pandas as pd
 import shapely
 
 from sfm_teach._checks import positive
-from sfm_teach.engine.space import Space
+from sfm_teach._geometry import Space
 from sfm_teach.engine.vectors import TINY, Numbers, cross, dot, length
-from sfm_teach.measure._frames import checked, count, near, steps
+from sfm_teach.measure._frames import checked, count, near
 from sfm_teach.trajectories import Trajectories
 
 
@@ -32,7 +32,7 @@ def walkovers(run: Trajectories, *, radius: float | None = None) -> pd.Series:
     A walkover begins when one person's centre enters another's body, and lasts until it has left again.
     People are taken to move straight from frame to frame, so a quick one between two frames counts too.
     """
-    size, (before, after, moves) = _radii(run, radius), steps(run)
+    size, (before, after, moves) = _radii(run, radius), run.steps()
     move, following = np.zeros_like(run.position), np.zeros(len(run), dtype=np.intp)
     move[before], following[before] = moves, after
     found = []
@@ -52,7 +52,7 @@ def wall_crossings(run: Trajectories) -> pd.Series:
     People are taken to move straight from frame to frame. Frames far apart can therefore cut a corner that
     the person walked round: record every step for an exact count.
     """
-    before, after, move = steps(checked(run))
+    before, after, move = checked(run).steps()
     shifts = itertools.product(*([-size, 0, size] if size else [0] for size in run.period))
     walls = np.concatenate([run.walls + shift for shift in shifts])  # and their images across each seam
     tree, start = shapely.STRtree(shapely.linestrings(walls)), Space(run.period).wrap(run.position[before])

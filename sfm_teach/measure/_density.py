@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from sfm_teach._checks import finite
 from sfm_teach.engine.vectors import Vectors, dot, length, unit
 from sfm_teach.measure._area import extent, inside, polygon
-from sfm_teach.measure._frames import count, per_frame, steps, walking_axis
+from sfm_teach.measure._frames import count, per_frame, walking_axis
 from sfm_teach.trajectories import Trajectories
 
 
@@ -39,11 +39,11 @@ def speed(run: Trajectories, area: Any = None) -> pd.Series:
 def signed_speed(run: Trajectories, area: Any = None, direction: ArrayLike | None = None) -> pd.Series:
     """The mean of v·e over the people in the area, in m/s: progress, which is negative going backwards.
 
-    e is `direction`, or else each person's desired direction. An experiment records none, so there it is
-    the direction from the start of a track to its end. That will not do on an oval: give `direction`.
+    e is `direction`, or else each person's desired direction. An experiment records none, so there it
+    follows each person's path: see `Trajectories.forwards`.
     """
     within = inside(run, area)
-    forwards = _desired(run) if direction is None else as_direction(direction)
+    forwards = run.forwards() if direction is None else as_direction(direction)
     return per_frame(run, np.where(within, dot(run.velocity, forwards), np.nan), "signed_speed")
 
 
@@ -58,12 +58,3 @@ def as_direction(direction: ArrayLike) -> Vectors:
     if vector.shape != (2,) or not vector.any():
         raise ValueError(f"direction must be one vector that is not zero, as in (1, 0); got {direction!r}.")
     return unit(vector[None])
-
-
-def _desired(run: Trajectories) -> Vectors:
-    if "direction_x" in run.extra:
-        return run.vectors("direction")
-    ids, person = np.unique(run.id, return_inverse=True)
-    before, _, move = steps(run)
-    journey = np.column_stack([np.bincount(person[before], part, len(ids)) for part in move.T])[person]
-    return unit(np.where(journey.any(axis=1, keepdims=True), journey, run.velocity))

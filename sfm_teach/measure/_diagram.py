@@ -8,6 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from sfm_teach._checks import positive
+from sfm_teach._clock import tolerance
 from sfm_teach.measure._density import density, line_density, signed_speed
 from sfm_teach.measure._statistics import average
 from sfm_teach.trajectories import Trajectories
@@ -39,7 +40,8 @@ def fundamental_diagram(
         cloud = pd.DataFrame(
             {"density": crowding, "speed": signed_speed(run, area, direction), "run": number}
         )
-        tick = np.floor((run.times - run.times[:1]) / every + 1e-6) if every else run.times
+        elapsed = run.times - run.times[:1] + tolerance(run.times)
+        tick = np.floor(elapsed / every + 1e-6) if every else run.times
         clouds.append(cloud.iloc[np.unique(tick, return_index=True)[1]].reset_index(drop=True).dropna())
     if not clouds:
         raise ValueError("There are no runs to measure. Give one, or a list of them.")

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from sfm_teach.measure._frames import checked, count, per_frame, steps
+from sfm_teach.measure._frames import checked, count, per_frame
 from sfm_teach.trajectories import Trajectories
 
 
@@ -18,7 +18,7 @@ def sum_of_effects(run: Trajectories) -> pd.DataFrame:
     if names:
         net = np.sum([run.vectors(name) for name in names], axis=0)
     else:
-        before, after, _ = steps(run)
+        before, after, _ = run.steps()
         net = np.full((len(run), 2), np.nan)
         net[before] = (run.velocity[after] - run.velocity[before]) / (run.time[after] - run.time[before])[
             :, None

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.spatial import cKDTree
 
 from sfm_teach._checks import known
-from sfm_teach.engine.space import Space
+from sfm_teach._geometry import Space
 from sfm_teach.engine.vectors import Indices, Vectors, pick
 from sfm_teach.trajectories import Trajectories
 
@@ -48,14 +48,6 @@ def per_frame(run: Trajectories, values: NDArray, name: str) -> pd.Series:
     return over_time(run, total / np.where(number, number, np.nan), name)
 
 
-def steps(run: Trajectories) -> tuple[Indices, Indices, Vectors]:
-    """Each move from one of a person's rows to their next, track by track: the two rows, and the move."""
-    order = np.argsort(run.id, kind="stable")
-    same = run.id[order[:-1]] == run.id[order[1:]]
-    before, after = order[:-1][same], order[1:][same]
-    return before, after, Space(run.period).displacement(run.position[after], run.position[before])
-
-
 def near(run: Trajectories, rows: Indices, reach: ArrayLike) -> Iterator[tuple[Indices, Indices, Vectors]]:
     """Pairs of these rows that share a frame and are within `reach` (one length, or two) along x and y.
 
@@ -81,6 +73,6 @@ def walking_axis(run: Trajectories, rows: Any, axis: str | None) -> int:
     if axis is not None:
         known([axis], ["x", "y"], "axis")
         return "xy".index(axis)
-    wish = run.vectors("direction")[rows] if "direction_x" in run.extra else np.zeros((0, 2))
+    wish = run.forwards()[rows] if "direction_x" in run.extra else np.zeros((0, 2))
     along_x, along_y = np.sum((wish if wish.any() else run.velocity[rows]) ** 2, axis=0)
     return int(along_y > along_x if along_x + along_y else not run.period[0] and bool(run.period[1]))

@@ -82,20 +82,12 @@ def shuffled(run: Trajectories, area: Any = None, *, seed: int = 0) -> Trajector
     rows = np.flatnonzero(inside(run, area))
     donor = np.arange(len(run))
     donor[rows] = rows[np.lexsort((np.random.default_rng(seed).random(len(rows)), run.time[rows]))]
-    swapped = {
-        name: run.extra[name][donor] for name in ("group", "direction_x", "direction_y") if name in run.extra
-    }
-    return Trajectories(
-        run.id,
-        run.time,
-        run.position,
-        run.velocity[donor],
-        extra=run.extra | swapped,
-        times=run.times,
-        walls=run.walls,
-        period=run.period,
-        info=run.info | {"shuffled": int(seed)},
-    )
+    control = run.shifted(0)  # a copy
+    control.velocity = run.velocity[donor]
+    for name in {"group", "direction_x", "direction_y"} & set(run.extra):
+        control.extra[name] = run.extra[name][donor]
+    control.info["shuffled"] = int(seed)
+    return control
 
 
 def _cross_section(

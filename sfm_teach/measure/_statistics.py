@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from sfm_teach._checks import positive
+from sfm_teach._clock import frame_steps
 from sfm_teach.engine.vectors import Numbers
 
 
@@ -28,7 +29,7 @@ def autocorrelation(series: Any, max_lag: float | None = None) -> pd.Series:
     Lags are in the unit of the index, up to `max_lag` or half the series. NaN values are left out.
     """
     values, interval = _evenly_spaced(series)
-    lags = len(values) // 2 if max_lag is None else int(positive("max_lag", max_lag) / interval + 1e-9)
+    lags = len(values) // 2 if max_lag is None else int(positive("max_lag", max_lag) / interval + 1e-4)
     products, pairs = _lagged_products(values)
     with np.errstate(invalid="ignore", divide="ignore"):
         covariance = np.where(pairs > 0, products / pairs, np.nan)[: lags + 1]
@@ -91,14 +92,15 @@ def _evenly_spaced(series: Any) -> tuple[Numbers, float]:
     series = _as_series(series)
     if len(series) < 2:
         return series.to_numpy(), 1.0
-    gaps = np.diff(series.index.to_numpy(dtype=float))
-    usual = np.quantile(gaps, 0.5, method="lower")
-    slots = np.rint(gaps / usual)
-    if slots.min() < 1 or np.abs(gaps / usual - slots).max() > 0.1 or slots.sum() > 100 * len(series):
+    times = series.index.to_numpy(dtype=float)
+    interval, slots = frame_steps(times)
+    # Times may be rounded, so a frame may be early or late, but not so much that it could be its neighbour.
+    late = np.abs(np.diff(times) / interval - slots).max()
+    if late > (0.45 if len(times) >= 20 else 0.25) or slots.sum() > 100 * len(series):
         raise ValueError("The series is not evenly spaced in time. Interpolate it to even times first.")
     values = np.full(int(slots.sum()) + 1, np.nan)
     values[np.append(0, np.cumsum(slots)).astype(int)] = series
-    return values, float(gaps.sum() / slots.sum())
+    return values, float(np.ptp(times) / slots.sum())
 
 
 def _as_series(series: Any) -> pd.Series:

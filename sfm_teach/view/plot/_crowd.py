@@ -10,11 +10,10 @@ from matplotlib.colors import LinearSegmentedColormap, Normalize
 from numpy.typing import NDArray
 
 from sfm_teach import measure
+from sfm_teach._geometry import Space, as_segments
 from sfm_teach._style import COLORS
-from sfm_teach.engine.space import Space
-from sfm_teach.engine.walls import as_segments
 from sfm_teach.measure._area import polygon
-from sfm_teach.measure._frames import checked, steps, walking_axis
+from sfm_teach.measure._frames import checked, walking_axis
 from sfm_teach.trajectories import Trajectories
 from sfm_teach.view.plot._floor import PALETTE, axes, bounds, color_bar, discs, floor, one_frame, row_colors
 
@@ -46,7 +45,7 @@ def snapshot(
 def paths(run: Trajectories, *, color: str = "group", view: Any = None, ax: Axes | None = None) -> Axes:
     """Where everyone went, with a disc for those who are there at the end. Arguments as for `snapshot`."""
     now, ax = one_frame(run, None), axes(ax)
-    before, _, move = steps(run)
+    before, _, move = run.steps()
     start, colors = Space(run.period).wrap(run.position[before]), row_colors(ax, run, slice(None), color)
     lines, which = _across_seams(np.stack([start, start + move], axis=1), run.period)
     width = 1.5 if len(np.unique(run.id)) <= 20 else 0.5
@@ -62,7 +61,7 @@ def space_time(run: Trajectories, *, axis: str | None = None, ax: Axes | None = 
     A walker is a rising line and someone who stands is a level one, so a jam shows as a dark band.
     """
     along, ax = walking_axis(checked(run), slice(None), axis), axes(ax)
-    before, after, move = steps(run)
+    before, after, move = run.steps()
     start, size = Space(run.period).wrap(run.position[before])[:, along], run.period[along]
     ends = [
         np.column_stack([run.time[before], start]),

@@ -12,8 +12,8 @@ from matplotlib.lines import Line2D
 from numpy.typing import NDArray
 
 from sfm_teach._checks import finite, known
+from sfm_teach._geometry import Space
 from sfm_teach._style import COLORS
-from sfm_teach.engine.space import Space
 from sfm_teach.engine.vectors import Vectors, length
 from sfm_teach.measure._frames import checked
 from sfm_teach.trajectories import Trajectories

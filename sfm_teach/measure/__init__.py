@@ -13,12 +13,15 @@ from sfm_teach.measure._diagram import fundamental_diagram
 from sfm_teach.measure._effects import sum_of_effects
 from sfm_teach.measure._flow import crossings, cumulative_count, flow, passages
 from sfm_teach.measure._lanes import lane_order, lanes, shuffled
+from sfm_teach.measure._maps import Map, density_map, flow_map, speed_map
 from sfm_teach.measure._statistics import Average, autocorrelation, average, settling_time
 from sfm_teach.measure._turns import turns
+from sfm_teach.measure._voronoi import voronoi_cells, voronoi_density, voronoi_speed
 
 __all__ = [
     "Average",
     "Links",
+    "Map",
     "autocorrelation",
     "average",
     "clusters",
@@ -26,7 +29,9 @@ __all__ = [
     "crossings",
     "cumulative_count",
     "density",
+    "density_map",
     "flow",
+    "flow_map",
     "fundamental_diagram",
     "inside",
     "lane_order",
@@ -42,9 +47,13 @@ __all__ = [
     "signed_speed",
     "specific_flow",
     "speed",
+    "speed_map",
     "stuck",
     "sum_of_effects",
     "turns",
+    "voronoi_cells",
+    "voronoi_density",
+    "voronoi_speed",
     "walkovers",
     "wall_crossings",
 ]

@@ -24,7 +24,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except (ValueError, OSError) as error:
         print(f"sfm-teach: {error}", file=sys.stderr)
         return 1
-    except KeyboardInterrupt:
+    except KeyboardInterrupt as stop:
+        print("", *getattr(stop, "__notes__", ()), sep="\n", file=sys.stderr)
         return 130
 
 

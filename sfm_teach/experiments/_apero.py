@@ -9,11 +9,14 @@ import pandas as pd
 from sfm_teach._checks import positive
 from sfm_teach.engine.model import Model
 from sfm_teach.engine.simulation import Simulation
+from sfm_teach.experiments._interrupts import whole_runs_only
+from sfm_teach.experiments._limits import check_steps
 from sfm_teach.measure._costs import costs
 from sfm_teach.models import apero_2017
 from sfm_teach.scenes import apero
 
 
+@whole_runs_only()
 def score_apero(
     seed: int = 0, *, model: Model | None = None, patience: float = 60.0, **scene: Any
 ) -> pd.Series:
@@ -25,9 +28,11 @@ def score_apero(
     sim = Simulation(apero(**scene), model or apero_2017(), seed=seed)
     if not len(sim.crowd):
         raise ValueError("An apéro with no guests has no costs. Invite at least one.")
+    patience = positive("patience", patience)
+    check_steps("`patience`", patience, sim.dt)
     seated = sim.scene.groups.index("at the table")
     run = sim.run(
-        positive("patience", patience),
+        patience,
         until=lambda sim: bool((sim.crowd.group == seated).all()),
         every=0.2,
         forces=True,

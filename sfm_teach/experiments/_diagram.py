@@ -12,7 +12,8 @@ from sfm_teach._checks import finite, known, positive
 from sfm_teach.engine.model import Model
 from sfm_teach.engine.scene import Scene
 from sfm_teach.engine.simulation import Simulation
-from sfm_teach.experiments._interrupts import whole_runs_only
+from sfm_teach.experiments._interrupts import collect, whole_runs_only
+from sfm_teach.experiments._limits import MOST_DENSITIES, MOST_SAMPLES, check_steps, listed
 from sfm_teach.trajectories import Trajectories
 
 _FOURTEEN = tuple(4 * step / 14 for step in range(1, 15))
@@ -34,18 +35,42 @@ def measure_diagram(
     The defaults are the thesis's: 14 crowds up to 4 /m², each left to settle for 10 s and then sampled once
     a second for 500 s. At 1 ms a step that takes an hour or two. The result, and the further keywords
     `bin_width`, `fewest` and `every`, are those of `measure.fundamental_diagram`.
+
+    An interrupt returns the diagram of the finished densities, with a warning. Any other error in a run is
+    raised, with that diagram as its attribute `finished`.
     """
     known(binning, ["transient", "duration", "seed", "progress", "bin_width", "fewest", "every"], "argument")
     if not isinstance(scene, Scene) or scene.region is None or "density" not in scene.arguments:
         raise ValueError("The scene needs a region and a `density` argument, as sfm.scenes.straight() has.")
     transient, duration = positive("transient", transient, or_zero=True), positive("duration", duration)
-    filled = [scene.replace(density=density) for density in finite("densities", densities).ravel()]
-    nobody = Trajectories([], [], [])  # so that a bad keyword fails now, and not after an hour
-    measure.fundamental_diagram(nobody, scene.region, direction=(1, 0), **binning)
-    runs = []
-    with whole_runs_only():
-        for crowded in tqdm(filled, unit="run", delay=1, leave=False, disable=not progress):
-            sim = Simulation(crowded, model, seed=seed)
-            run = sim.run(transient + duration, every=binning.get("every", 1.0), progress=progress)
-            runs.append(run.between(transient, np.inf))
-    return measure.fundamental_diagram(runs, scene.region, **binning)
+    if not isinstance(model, Model):
+        raise ValueError("Give a scene and then a model, such as sfm.models.trigo_2017().")
+    given = listed("densities", densities, MOST_DENSITIES) if np.iterable(densities) else [densities]
+    wanted = finite("densities", given).ravel()
+    if not 0 < len(wanted) <= MOST_DENSITIES:
+        raise ValueError(f"Give from 1 to {MOST_DENSITIES:,} densities; got {len(wanted):,}.")
+    seconds, every = transient + duration, positive("every", binning.get("every", 1.0))
+    check_steps("`transient`, `duration` or the number of densities", len(wanted) * seconds, model.dt)
+
+    # Whatever is wrong should fail now, and not after an hour.
+    region, nobody = scene.region, Trajectories([], [], [])
+    empty = measure.fundamental_diagram(nobody, region, direction=(1, 0), **binning)
+    scene.replace(density=wanted.min())
+    most_people = len(Simulation(scene.replace(density=wanted.max()), model, seed=seed).crowd)
+    people = most_people and most_people * wanted.sum() / wanted.max()
+    if (samples := people * seconds / max(every, model.dt)) > MOST_SAMPLES:
+        raise ValueError(
+            f"These runs would record {samples:,.0f} positions, and the limit is {MOST_SAMPLES:,}. "
+            "Shorten `duration`, lengthen `every`, or take fewer densities or a smaller scene."
+        )
+
+    @whole_runs_only()
+    def settled(density: float) -> Trajectories:
+        sim = Simulation(scene.replace(density=density), model, seed=seed)
+        return sim.run(seconds, every=every, progress=progress).between(transient, np.inf)
+
+    def table(runs: list[Trajectories]) -> pd.DataFrame:
+        return measure.fundamental_diagram(runs, region, **binning) if runs else empty
+
+    with tqdm(wanted, unit="run", delay=1, leave=False, disable=not progress) as bar:
+        return collect(map(settled, bar), table, f"{len(wanted)} densities")

@@ -7,6 +7,7 @@ import numpy as np
 from sfm_teach import models, scenes
 from sfm_teach._checks import positive
 from sfm_teach.engine.simulation import Simulation
+from sfm_teach.experiments._limits import check_steps
 
 
 def evacuate(
@@ -33,6 +34,7 @@ def evacuate(
         raise ValueError(f"{leaving} cannot leave a room of {people} people. Lower `leaving`.")
     sim = Simulation(scene, models.helbing_2000(friction=friction), dt, seed)
     patience = positive("patience", patience)
+    check_steps("`patience`", patience, sim.dt)
     exits: list[float] = []
     outside: set[int] = set()
     leaks: set[int] = set()

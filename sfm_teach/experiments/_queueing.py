@@ -1,6 +1,8 @@
 """Measure a simulated queue, and adjust the model until it matches a real one (Kretz 2018, step 5)."""
 
 import warnings
+from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,6 +11,8 @@ from sfm_teach._checks import positive
 from sfm_teach.engine.model import Model
 from sfm_teach.engine.scene import Scene
 from sfm_teach.engine.simulation import Simulation
+from sfm_teach.experiments._interrupts import collect
+from sfm_teach.experiments._limits import MOST_ROUNDS, check_steps
 from sfm_teach.forces.nearest import Nearest
 from sfm_teach.forces.red_light import Signal
 from sfm_teach.theory import calibrate
@@ -35,6 +39,7 @@ def measure_queue(scene: Scene, model: Model, seed: int = 0) -> pd.Series:
             f"A queue needs sfm.scenes.red_light() or red_light_strip(), with at least {_FEWEST} people."
         )
     green, line, width = scene.steering.green_at, scene.marks["light"][0, 0], scene.arguments.get("width", 1)
+    check_steps("the scene's `red`", green + _PATIENCE, sim.dt)
     while sim.time < green:
         sim.step()
 
@@ -88,11 +93,12 @@ def refine_calibration(
 
     One row per round: the `strength`, `falloff` and `alpha` tried, what `measure_queue` found, and `matches`.
     If the last round does not match there is a warning: not every queue can be had.
+    An interrupt returns the finished rounds, with a warning.
     """
     if not isinstance(model, Model) or not isinstance(model.forces.get("people"), Nearest):
         raise ValueError("Calibration needs a scene and then the model sfm.models.kretz_2018(...).")
-    if positive("rounds", rounds) % 1:
-        raise ValueError(f"rounds must be a whole number; got {rounds}.")
+    if positive("rounds", rounds) % 1 or rounds > MOST_ROUNDS:
+        raise ValueError(f"rounds must be a whole number, up to {MOST_ROUNDS:,}; got {rounds}.")
     tolerance, speed = positive("tolerance", tolerance), Simulation(scene, model).settings["desired_speed"]
     lane = lane_width if "width" in scene.arguments else None
     wanted = calibrate(speed, capacity, max_density, lane_width=lane)
@@ -100,20 +106,28 @@ def refine_calibration(
     if rear == 1:
         raise ValueError("rear_weight must be below 1, or the pushes from the two sides cancel.")
 
-    alpha, falloff, rows = wanted.alpha, wanted.falloff, []
-    for _ in range(int(rounds)):
-        tried = {"strength": alpha * speed / ((1 - rear) * tau), "falloff": falloff}
-        found = measure_queue(scene, model.replace(**tried), seed)
-        error = max(abs(found.capacity / capacity - 1), abs(found.max_density / max_density - 1))
-        rows.append({**tried, "alpha": alpha, **found, "matches": error <= tolerance})
-        if error <= tolerance or found.capacity >= 0.9 * speed * found.max_density:  # no α gives q near 1
-            break
-        # A looser crowd is looser sideways too, so its lanes are wider.
-        found_lane = lane and lane * np.sqrt(max_density / found.max_density)
-        as_if = calibrate(speed, found.capacity, found.max_density, lane_width=found_lane)
-        alpha *= np.clip(wanted.alpha / as_if.alpha, 0.5, 2)
-        falloff *= np.clip(wanted.falloff / as_if.falloff, 0.5, 2)
-    if not rows[-1]["matches"]:
-        message = f"Round {len(rows)} is still {error:.0%} off. Allow more rounds, or a wider tolerance."
-        warnings.warn(message, stacklevel=2)
-    return pd.DataFrame(rows, pd.RangeIndex(1, len(rows) + 1, name="round"))
+    def adjust() -> Iterator[dict[str, Any]]:
+        alpha, falloff = wanted.alpha, wanted.falloff
+        for number in range(1, int(rounds) + 1):
+            tried = {"strength": alpha * speed / ((1 - rear) * tau), "falloff": falloff}
+            found = measure_queue(scene, model.replace(**tried), seed)
+            error = max(abs(found.capacity / capacity - 1), abs(found.max_density / max_density - 1))
+            yield {**tried, "alpha": alpha, **found, "matches": error <= tolerance}
+            if error <= tolerance:
+                return
+            if number == rounds or found.capacity >= 0.9 * speed * found.max_density:  # no α gives q near 1
+                break
+            # A looser crowd is looser sideways too, so its lanes are wider.
+            found_lane = lane and lane * np.sqrt(max_density / found.max_density)
+            as_if = calibrate(speed, found.capacity, found.max_density, lane_width=found_lane)
+            alpha *= np.clip(wanted.alpha / as_if.alpha, 0.5, 2)
+            falloff *= np.clip(wanted.falloff / as_if.falloff, 0.5, 2)
+        message = f"Round {number} is still {error:.0%} off. Allow more rounds, or a wider tolerance."
+        warnings.warn(message, stacklevel=4)
+
+    return collect(adjust(), _table_of_rounds, f"at most {rounds} rounds")
+
+
+def _table_of_rounds(rows: list[dict[str, Any]]) -> pd.DataFrame:
+    columns = ["strength", "falloff", "alpha", "max_density", "capacity", "sway", "matches"]
+    return pd.DataFrame(rows, pd.RangeIndex(1, len(rows) + 1, name="round"), columns)

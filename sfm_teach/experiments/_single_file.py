@@ -7,11 +7,13 @@ from numpy.typing import ArrayLike
 
 from sfm_teach import measure, models, scenes, theory
 from sfm_teach.engine.simulation import Simulation
+from sfm_teach.experiments._interrupts import whole_runs_only
 
 LENGTH = 17.3  # m
 PEOPLE = [round(LENGTH * density) for density in theory.SEYFRIED_2005.density]
 
 
+@whole_runs_only()
 def ring_speeds(people: int, seed: int, start: float, end: float, **parameters: Any) -> tuple[float, float]:
     """The mean of |v| and the mean signed speed, from `start` to `end` seconds."""
     simulation = Simulation(scenes.single_file(people, LENGTH), models.capelle_2018(**parameters), seed=seed)

@@ -7,12 +7,14 @@ from sfm_teach._checks import known
 from sfm_teach.engine.crowd import Crowd
 from sfm_teach.engine.scene import Scene
 from sfm_teach.engine.simulation import Simulation
+from sfm_teach.experiments._interrupts import whole_runs_only
 from sfm_teach.steering import Heading
 from sfm_teach.trajectories import Trajectories
 
 _DENSITIES = {"corridor_sparse": 0.5, "corridor_busy": 1.1, "corridor_dense": 2.0}  # 1/m²
 
 
+@whole_runs_only()
 def stand_in(name: str) -> Trajectories:
     """A simulation in place of `sfm.data.load(name)`, for the counterflow and the three corridors.
 

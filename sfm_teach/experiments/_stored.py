@@ -10,6 +10,7 @@ from typing import Any
 import pandas as pd
 
 from sfm_teach._checks import known
+from sfm_teach._files import replacing
 from sfm_teach.experiments._interrupts import whole_runs_only
 from sfm_teach.experiments._stored_settings import PLANS, Settings
 
@@ -51,9 +52,8 @@ def complete(name: str, folder: Path) -> Iterator[dict[str, Any]]:
     for settings in planned(name):
         if not any(settings.items() <= row.items() for row in rows):
             rows.append(compute(name, settings))
-            draft = path.with_suffix(".part")
-            draft.write_text("".join(map(_line, rows)), encoding="utf-8")
-            draft.replace(path)
+            with replacing(path) as draft:
+                draft.write_text("".join(map(_line, rows)), encoding="utf-8")
             yield rows[-1]
 
 

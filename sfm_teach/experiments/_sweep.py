@@ -3,22 +3,23 @@
 import copy
 import inspect
 import itertools
-import warnings
-from collections.abc import Callable, Iterable, Mapping
-from numbers import Integral
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from numbers import Integral, Real
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from joblib import Parallel, delayed
+from joblib import Parallel, cpu_count, delayed
 from tqdm.auto import tqdm
 
 from sfm_teach._checks import known
-from sfm_teach.engine.recording import InterruptedWarning
 from sfm_teach.engine.stability import UnstableError
-from sfm_teach.experiments._interrupts import whole_runs_only
+from sfm_teach.experiments._interrupts import collect, whole_runs_only
+from sfm_teach.experiments._limits import MOST_CALLS, listed
 
 Row = dict[str, Any]
+Names = tuple[str, ...]
 
 _MARKS = ("diverged", "reason")
 
@@ -40,31 +41,36 @@ def sweep(
 
     A run that diverges has `diverged` set, a `reason`, and no results. An interrupt returns the finished
     rows, with a warning. Any other error is raised, with the finished rows as its attribute `finished`.
+    More than a million calls are refused.
     """
-    calls = [setting | seed for setting, seed in itertools.product(_settings(grid), _seeds(seeds))]
-    names = list(dict.fromkeys(name for call in calls for name in call))
-    _check(function, calls, names)
-    done: dict[int, list[Row]] = {}
+    (settings, count, shapes), each_seed = _settings(grid), _seeds(seeds)
+    total = count * len(each_seed)
+    _check_size(total, f"{count:,} settings with {len(each_seed):,} seeds each")
+    shapes = [(*shape, *each_seed[0]) for shape in shapes]
+    names = list(dict.fromkeys(name for shape in shapes for name in shape))
+    _check_function(function, shapes, names)
+    workers = _workers(n_jobs)
 
-    def table() -> pd.DataFrame:
-        rows = [row for number in sorted(done) for row in done[number]]
+    def attempts() -> Iterator[tuple[int, list[Row]]]:
+        calls = (setting | seed for setting in settings for seed in each_seed)
+        with tqdm(total=total, unit="run", delay=1, leave=False, disable=not progress) as bar:
+            for attempt in workers(delayed(_attempt)(function, *job) for job in enumerate(calls)):
+                yield attempt
+                bar.update()
+
+    def table(done: list[tuple[int, list[Row]]]) -> pd.DataFrame:
+        rows = [row for _, rows in sorted(done, key=itemgetter(0)) for row in rows]
         results = dict.fromkeys(name for row in rows for name in row if name not in (*names, *_MARKS))
         return pd.DataFrame(rows, columns=[*names, *results, *_MARKS]).astype({"diverged": bool})
 
-    workers = Parallel(n_jobs=n_jobs, return_as="generator_unordered", batch_size=1)
-    with tqdm(total=len(calls), unit="run", delay=1, leave=False, disable=not progress) as bar:
-        try:
-            with whole_runs_only():
-                for number, rows in workers(delayed(_attempt)(function, *job) for job in enumerate(calls)):
-                    done[number] = rows
-                    bar.update()
-        except (KeyboardInterrupt, InterruptedWarning):
-            message = f"Interrupted after {len(done)} of {len(calls)} runs. The table holds those."
-            warnings.warn(message, InterruptedWarning, stacklevel=2)
-        except Exception as error:
-            error.finished = table()  # type: ignore[attr-defined]
-            raise
-    return table()
+    return collect(attempts(), table, f"{total} runs")
+
+
+def _workers(n_jobs: int | None) -> Parallel:
+    most = max(32, 4 * cpu_count())  # each is a process of 100 MB or more
+    if isinstance(n_jobs, Real) and n_jobs > most:
+        raise ValueError(f"n_jobs={n_jobs} is over this computer's limit of {most}. For all cores, give -1.")
+    return Parallel(n_jobs=n_jobs, return_as="generator_unordered", batch_size=1)
 
 
 def _attempt(function: Callable[..., Any], number: int, call: Row) -> tuple[int, list[Row]]:
@@ -97,39 +103,52 @@ def _as_rows(result: Any, call: Row) -> list[Row]:
     return rows
 
 
-def _settings(grid: Any) -> list[Row]:
+def _settings(grid: Any) -> tuple[Iterator[Row], int, list[Names]]:
+    """The settings, made only as they are needed; how many there are; and each set of names that occurs."""
+    settings: Iterator[Row]
     if isinstance(grid, Mapping):
-        choices = {
-            name: [v] if isinstance(v, str) or not np.iterable(v) else list(v) for name, v in grid.items()
-        }
-        if empty := [name for name, values in choices.items() if not values]:
-            raise ValueError(f"The grid has no values for {empty[0]!r}. Give at least one.")
-        settings = [
-            dict(zip(choices, values, strict=True)) for values in itertools.product(*choices.values())
-        ]
+        choices, count, shapes = {}, 1, [tuple(grid)]
+        for name, values in grid.items():
+            one = isinstance(values, str) or not np.iterable(values)
+            choices[name] = [values] if one else listed(f"the grid's {name!r}", values, MOST_CALLS)
+            if not choices[name]:
+                raise ValueError(f"The grid has no values for {name!r}. Give at least one.")
+            count *= len(choices[name])
+            _check_size(count, " × ".join(f"{len(v):,} values of {k!r}" for k, v in choices.items()))
+        settings = (dict(zip(choices, row, strict=True)) for row in itertools.product(*choices.values()))
     else:
-        settings = list(grid) if np.iterable(grid) else []
-    if not settings or not all(isinstance(setting, Mapping) for setting in settings):
-        raise ValueError(f"grid must name its values, as in {{'width': [2, 4]}}; got {grid!r:.80}.")
-    if any("seed" in setting for setting in settings):
+        given = listed("the grid", grid, MOST_CALLS) if np.iterable(grid) else []
+        if not given or not all(isinstance(setting, Mapping) for setting in given):
+            raise ValueError(f"grid must name its values, as in {{'width': [2, 4]}}; got {grid!r:.80}.")
+        settings, count, shapes = map(dict, given), len(given), list(dict.fromkeys(map(tuple, given)))
+    if any("seed" in shape for shape in shapes):
         raise ValueError("The seeds are not part of the grid. Give them as seeds=[...].")
-    return [dict(setting) for setting in settings]
+    return settings, count, shapes
 
 
 def _seeds(seeds: Any) -> list[Row]:
     if seeds is None:
         return [{}]
-    listed = range(seeds) if isinstance(seeds, Integral) else list(seeds) if np.iterable(seeds) else []
-    if not listed or not all(isinstance(seed, Integral) and int(seed) >= 0 for seed in listed):
+    given = range(seeds) if isinstance(seeds, Integral) else seeds if np.iterable(seeds) else []
+    numbers = listed("seeds", given, MOST_CALLS)
+    if not numbers or not all(isinstance(seed, Integral) and int(seed) >= 0 for seed in numbers):
         raise ValueError(
             f"seeds must be a count, a list of whole numbers from 0, or None; got {seeds!r:.80}."
         )
-    if len(set(listed)) < len(listed):
+    if len(set(numbers)) < len(numbers):
         raise ValueError("seeds has a repeat, which would make the spread look smaller. Give each once.")
-    return [{"seed": int(seed)} for seed in listed]
+    return [{"seed": int(seed)} for seed in numbers]
 
 
-def _check(function: Any, calls: list[Row], names: list[str]) -> None:
+def _check_size(calls: int, cause: str) -> None:
+    if calls > MOST_CALLS:
+        raise ValueError(
+            f"{cause} make {calls:,} runs, and the limit for a sweep is {MOST_CALLS:,}. "
+            "Take fewer values or seeds: a coarse grid first, and then a fine one where it matters."
+        )
+
+
+def _check_function(function: Any, shapes: list[Names], names: list[str]) -> None:
     """Refuse now what would otherwise fail in a worker, minutes later."""
     if not callable(function):
         raise ValueError(f"sweep needs the function itself, without brackets; got {function!r:.80}.")
@@ -140,8 +159,8 @@ def _check(function: Any, calls: list[Row], names: list[str]) -> None:
         if "seed" in names and "seed" not in signature.parameters:
             raise ValueError("The function has no argument `seed`. Add one, or sweep with seeds=None.")
         known(names, signature.parameters, "argument")
-    for call in calls:
+    for shape in shapes:
         try:
-            signature.bind(**call)
+            signature.bind(**dict.fromkeys(shape))
         except TypeError as error:
             raise ValueError(f"The grid does not fit the function: {error}. Add it to the grid.") from None

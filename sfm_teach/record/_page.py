@@ -29,18 +29,26 @@ def page(folder: Path, studies: dict[str, Study]) -> str:
     for name, (paper, function) in studies.items():
         if not (folder / f"{name}.json").exists():
             continue
-        saved = json.loads((folder / f"{name}.json").read_text(encoding="utf-8"))
-        claims = [Claim(**row) for row in saved["claims"]]
+        claims, full = _read(folder / f"{name}.json")
         verdicts += [claim.agrees for claim in claims]
         if paper != last_paper:
             table.append(f"| **{paper}** | | | | | | |")
         table += [_row(f"[{name}](#{name})", claim) for claim in claims]
-        methods += [f"### {name}", f"{paper}{', *full*' * saved['full']}. {inspect.getdoc(function) or ''}"]
+        methods += [f"### {name}", f"{paper}{', *full*' * full}. {inspect.getdoc(function) or ''}"]
         if (folder / f"{name}.png").exists():
             methods.append(f"![The plot of the study {name}]({name}.png)")
         last_paper = paper
     counts = {"agree": sum(verdicts), "differ": len(verdicts) - sum(verdicts), "total": len(verdicts)}
     return "\n\n".join([_INTRODUCTION.format(**counts).rstrip(), "\n".join(table), *methods]) + "\n"
+
+
+def _read(file: Path) -> tuple[list[Claim], bool]:
+    """A study's saved claims, and whether they come from `--full`."""
+    try:
+        saved = json.loads(file.read_text(encoding="utf-8"))
+        return [Claim(**row) for row in saved["claims"]], bool(saved["full"])
+    except (ValueError, TypeError, KeyError):
+        raise ValueError(f"{file} is not a study's result. Move it, or run that study again.") from None
 
 
 def _row(link: str, claim: Claim) -> str:

@@ -1,0 +1,1 @@
+from interrupting import ctrl_c  # noqa: F401

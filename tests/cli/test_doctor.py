@@ -52,3 +52,14 @@ def test_a_missing_front_end_is_found(home, monkeypatch):
     monkeypatch.setattr("jupyter_core.paths.jupyter_path", lambda *_: [str(home)])
     with pytest.raises(_doctor._Problem, match='--force-reinstall.*"anywidget"'):
         _doctor._widgets()
+
+
+def test_libraries_that_are_installed_but_cannot_be_imported(home, monkeypatch, capsys):
+    (home / "h5py.py").write_text("raise ValueError('numpy.dtype size changed')")
+    (home / "openpyxl.py").write_text("import os; os._exit(139)")
+    monkeypatch.setenv("PYTHONPATH", str(home))
+    assert main(["doctor"]) == 1
+    said = capsys.readouterr().out
+    assert "h5py (ValueError: numpy.dtype size changed); openpyxl (it crashes Python)." in said
+    assert '--force-reinstall "h5py" "openpyxl"\n' in said
+    assert "Ready" not in said

@@ -4,6 +4,7 @@ To stay off the network, each new environment borrows its dependencies from the 
 """
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -14,6 +15,7 @@ from pathlib import Path
 
 import pytest
 from notebooks import NOTEBOOKS, ROOT
+from packaging.requirements import Requirement
 from packaging.specifiers import SpecifierSet
 
 from sfm_teach.view._stage import script
@@ -97,3 +99,16 @@ def test_binder_installs_from_the_root_and_survives_a_failed_download(repository
     assert (ROOT / "binder" / "runtime.txt").read_text().strip().removeprefix("python-") in SpecifierSet(
         needed
     )
+
+
+def test_a_students_command_brings_no_test_tools_and_ci_runs_the_readmes():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+    needed, tools = project["project"]["dependencies"], project["project"]["optional-dependencies"]["test"]
+    assert not {Requirement(line).name for line in needed} & {Requirement(line).name for line in tools}
+    assert all(">=" in line for line in needed)  # or .ci/lowest would take the first version ever made
+    assert "dev" not in project.get("dependency-groups", {})  # uv installs that group unasked
+    assert "[" not in (ROOT / "binder" / "requirements.txt").read_text()
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    lessons, tests = re.findall(r"^pip install uv && (.*?) +#", readme, flags=re.MULTILINE)
+    assert "test" not in lessons
+    assert {tests, ".ci/lowest"} <= set((ROOT / ".ci" / "run").read_text().splitlines())

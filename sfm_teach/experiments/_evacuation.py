@@ -7,7 +7,7 @@ import numpy as np
 from sfm_teach import models, scenes
 from sfm_teach._checks import positive
 from sfm_teach.engine.simulation import Simulation
-from sfm_teach.experiments._limits import check_steps
+from sfm_teach.experiments._limits import LARGEST_ROOM, check_steps
 
 
 def evacuate(
@@ -27,6 +27,8 @@ def evacuate(
     Returns `exits`, the time at which each left; `time`, the last of these; and `leaks`, how many people
     were ever beyond a wall. If nobody leaves for `patience` seconds the door is blocked, and `time` is NaN.
     """
+    if positive("size", size) > LARGEST_ROOM:
+        raise ValueError(f"size must be at most {LARGEST_ROOM:g} m; got {size}. Give lengths in metres.")
     scene = scenes.room(people, size, door, desired_speed)
     if positive("leaving", leaving) % 1:
         raise ValueError(f"leaving must be a whole number of people; got {leaving}.")

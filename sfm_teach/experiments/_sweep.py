@@ -43,9 +43,9 @@ def sweep(
     rows, with a warning. Any other error is raised, with the finished rows as its attribute `finished`.
     More than a million calls are refused.
     """
-    (settings, count, shapes), each_seed = _settings(grid), _seeds(seeds)
+    settings, count, shapes = _settings(grid)
+    each_seed = _seeds(seeds, count)
     total = count * len(each_seed)
-    _check_size(total, f"{count:,} settings with {len(each_seed):,} seeds each")
     shapes = [(*shape, *each_seed[0]) for shape in shapes]
     names = list(dict.fromkeys(name for shape in shapes for name in shape))
     _check_function(function, shapes, names)
@@ -126,11 +126,12 @@ def _settings(grid: Any) -> tuple[Iterator[Row], int, list[Names]]:
     return settings, count, shapes
 
 
-def _seeds(seeds: Any) -> list[Row]:
+def _seeds(seeds: Any, settings: int) -> list[Row]:
     if seeds is None:
         return [{}]
     given = range(seeds) if isinstance(seeds, Integral) else seeds if np.iterable(seeds) else []
     numbers = listed("seeds", given, MOST_CALLS)
+    _check_size(settings * len(numbers), f"{settings:,} settings with {len(numbers):,} seeds each")
     if not numbers or not all(isinstance(seed, Integral) and int(seed) >= 0 for seed in numbers):
         raise ValueError(
             f"seeds must be a count, a list of whole numbers from 0, or None; got {seeds!r:.80}."

@@ -1,12 +1,14 @@
 """A slip of scale is refused before anything runs."""
 
 import itertools
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 import sfm_teach as sfm
 from sfm_teach import experiments, models, scenes
+from sfm_teach.experiments import _limits
 
 
 class Started(Exception):
@@ -40,6 +42,20 @@ def test_too_large_a_sweep(grid, seeds, message):
         sfm.sweep(start, grid, seeds)
 
 
+def test_a_generator_of_large_values_is_refused_early():
+    megabyte = np.zeros(125_000)
+    with pytest.raises(ValueError, match="not ended after 500[.]"):
+        sfm.sweep(start, ({"a": megabyte} for _ in range(10**7)))
+
+
+def test_a_slow_generator_is_refused_early_unless_it_is_short(monkeypatch):
+    monkeypatch.setattr(_limits, "time", SimpleNamespace(monotonic=itertools.count(step=10).__next__))
+    with pytest.raises(ValueError, match="not ended after 1,001[.]"):
+        sfm.sweep(start, {"a": iter(range(10**7))})
+    with pytest.raises(Started):
+        sfm.sweep(start, {"a": iter(range(1000))})
+
+
 def test_a_sweep_at_the_limit_starts():
     with pytest.raises(Started):
         sfm.sweep(start, {"a": range(1000), "b": iter(range(100))}, 10)
@@ -59,6 +75,7 @@ def diagram(*densities, dt=0.001, **more):
     [
         (lambda: sfm.sweep(start, {}, n_jobs=10**5), "n_jobs"),
         (lambda: experiments.evacuate(dt=1e-9), "dt"),
+        (lambda: experiments.evacuate(size=1500, door=100), "in metres"),
         (lambda: experiments.evacuate(patience=1e9), "patience"),
         (lambda: experiments.score_apero(patience=1e9), "patience"),
         (lambda: experiments.score_apero(model=models.apero_2017(dt=1e-9)), "dt"),

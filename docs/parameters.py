@@ -35,8 +35,8 @@ def sections() -> Iterator[str]:
     for model in [*list(TRIGO.values())[1:], sfm.models.trigo_2017(impatience=True)]:
         added = {k: v for k, v in of(model).items() if v[1] != TRIGO["sfm"].parameters.get(k)}
         yield f"`{model.name}`\n\n{table(added)}"
-    yield "### Forces to add"
-    for force in (sfm.forces.Attraction, sfm.forces.Core, sfm.forces.Cosine):
+    yield "### Forces and rules to add"
+    for force in (sfm.forces.Attraction, sfm.forces.Core, sfm.forces.Cosine, sfm.rules.AccelerationLimit):
         yield f"`{force.__name__}`\n\n{table(declared(force))}"
     yield "## Scenes"
     for name in sfm.scenes.__all__:

@@ -11,13 +11,12 @@ from typing import Any
 from sfm_teach import forces, models, rules, scenes, steering
 from sfm_teach.engine.crowd import Crowd
 from sfm_teach.engine.model import Model
-from sfm_teach.engine.routing import Route
 from sfm_teach.engine.scene import Scene
 from sfm_teach.engine.simulation import Simulation
 from sfm_teach.engine.stability import UnstableError
 from sfm_teach.engine.state import State
-from sfm_teach.engine.steering import Heading, Target
 from sfm_teach.parameters import parameter
+from sfm_teach.steering import Heading, Route, Target
 
 __version__ = "0.1.0"
 

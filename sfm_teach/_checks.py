@@ -1,11 +1,15 @@
 """Turn what a user typed into arrays, or say what is wrong with it."""
 
-from collections.abc import Iterable
+import inspect
+from collections.abc import Callable, Iterable
 from difflib import get_close_matches
-from typing import Any
+from functools import wraps
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 def finite(name: str, value: Any) -> NDArray[np.float64]:
@@ -54,8 +58,33 @@ def known(names: Iterable[str], choices: Iterable[str], what: str = "parameter")
             )
 
 
-def returned(value: Any, shape: tuple[int, ...], kind: str, name: str) -> Any:
-    """What a user's force, rule or steering gave back, as an array with one row per person."""
+def suggests_spelling(what: str) -> Callable[[_Function], _Function]:
+    """Decorate a function, so that a keyword which it does not have is refused by `known`."""
+
+    def decorate(function: Any) -> Any:
+        choices = [name for name in inspect.signature(function).parameters if name != "self"]
+
+        @wraps(function)
+        def checked(*positional: Any, **keywords: Any) -> Any:
+            known(keywords, choices, what)
+            return function(*positional, **keywords)
+
+        return checked
+
+    return decorate
+
+
+def answer(kind: str, name: str, shape: tuple[int, ...], function: Callable[..., Any], *given: Any) -> Any:
+    """Call a user's force, rule or steering, and return its result as an array with one row per person."""
+    try:
+        value = function(*given)
+    except ValueError as error:
+        if "read-only" not in str(error):
+            raise
+        raise ValueError(
+            f"The {kind} {name!r} tried to change the state, which it may only read. "
+            "Make a new array instead: write v = v * 2 and not v *= 2, or take v.copy() first."
+        ) from error
     if type(value) is np.ndarray and value.shape == shape:
         return value
     got = np.array(value, dtype=object).shape

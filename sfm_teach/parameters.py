@@ -41,6 +41,7 @@ class Parameter:
             raise ValueError(f"{name} ({self.meaning}) must be {allowed}; got {array[wrong][0]:g}.")
         if self.kind is not float and (array % 1).any():
             raise ValueError(f"{name} ({self.meaning}) must be a whole number; got {value}.")
+        array.setflags(write=False)  # a force is handed this very array
         return array if array.ndim else self.kind(array)
 
 

@@ -1,13 +1,14 @@
 """The people: one array per property, one row per person."""
 
-import copy
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from sfm_teach._checks import broadcast, known, points
-from sfm_teach.engine.vectors import Indices, Mask, Numbers, Vectors, pick
+from sfm_teach._checks import broadcast, known, points, suggests_spelling
+from sfm_teach.engine.vectors import Indices, Mask, Numbers, Vectors, locked, pick
+
+NOBODY = -1  # in place of an id
 
 
 class Crowd:
@@ -17,7 +18,8 @@ class Crowd:
     picks a colour. A person joins the simulation at their `entry_time`, in s.
 
     `id` numbers the people from 0 and stays with a person when others come and go. Whatever is given per
-    person elsewhere, such as headings or parameters, is in that order.
+    person elsewhere, such as headings or parameters, is in that order. Someone who is added in mid-run has
+    no place in those lists, so `like` gives the id of the person whose values they share.
     """
 
     id: Indices
@@ -28,7 +30,9 @@ class Crowd:
     mass: Numbers
     group: Indices
     entry_time: Numbers
+    like: Indices
 
+    @suggests_spelling("crowd property")
     def __init__(
         self,
         position: ArrayLike,
@@ -39,7 +43,7 @@ class Crowd:
         *,
         group: ArrayLike = 0,
         entry_time: ArrayLike = 0.0,
-        **misspelt: Any,
+        like: ArrayLike = NOBODY,
     ) -> None:
         given = {
             "position": points("position", position),
@@ -49,8 +53,8 @@ class Crowd:
             "mass": mass,
             "group": group,
             "entry_time": entry_time,
+            "like": like,
         }
-        known(misspelt, given, "crowd property")
         vars(self)["id"] = np.arange(np.shape(given["position"])[0])
         for name, value in given.items():
             setattr(self, name, value)
@@ -63,9 +67,9 @@ class Crowd:
             raise ValueError(f"{name} must be above 0; got {array.min():g}.")
         if name in ("desired_speed", "group") and (array < 0).any():
             raise ValueError(f"{name} must be 0 or more; got {array.min():g}.")
-        if name == "group" and (array % 1).any():
-            raise ValueError("group must be whole numbers: 0, 1, 2, ...")
-        vars(self)[name] = array.astype(np.intp) if name == "group" else array
+        if (whole := name in ("group", "like")) and (array % 1).any():
+            raise ValueError(f"{name} must be whole numbers: 0, 1, 2, ...")
+        vars(self)[name] = array.astype(np.intp) if whole else array
 
     def __len__(self) -> int:
         return len(self.id)
@@ -74,18 +78,35 @@ class Crowd:
         return f"<Crowd of {len(self)}>"
 
     def copy(self) -> "Crowd":
-        return copy.deepcopy(self)
+        return _of({name: array.copy("F") for name, array in vars(self).items()})
 
-    def _only(self, keep: Mask) -> "Crowd":
+    def where(self, keep: Mask) -> "Crowd":
+        """Only the people for whom `keep` is true, with their ids."""
         rows = np.flatnonzero(keep)
-        return self._with(**{name: pick(array, rows) for name, array in vars(self).items()})
+        return _of({name: pick(array, rows) for name, array in vars(self).items()})
 
-    def _joined(self, others: "Crowd") -> "Crowd":
+    def joined(self, others: "Crowd") -> "Crowd":
+        """These people and then the others, all with the ids that they have."""
         both = {name: np.concatenate([array, vars(others)[name]]) for name, array in vars(self).items()}
-        return self._with(**{name: np.asfortranarray(array) for name, array in both.items()})
+        return _of({name: np.asfortranarray(array) for name, array in both.items()})
 
-    def _with(self, **arrays: Any) -> "Crowd":
-        """A crowd that shares all other arrays with this one. Unchecked, so fast enough for every step."""
-        crowd = object.__new__(Crowd)
-        vars(crowd).update(vars(self), **arrays)
-        return crowd
+
+class _ReadOnlyCrowd(Crowd):
+    def __setattr__(self, name: str, value: Any) -> None:
+        raise ValueError(f"A state's crowd is read-only. Change sim.crowd.{name} between two steps instead.")
+
+
+def with_arrays(crowd: Crowd, **arrays: NDArray) -> Crowd:
+    """A crowd that shares all other arrays with this one. Unchecked, so fast enough for every step."""
+    return _of(vars(crowd) | arrays)
+
+
+def read_only(crowd: Crowd) -> Crowd:
+    """The same people, in arrays that refuse to be changed."""
+    return _of({name: locked(array) for name, array in vars(crowd).items()}, _ReadOnlyCrowd)
+
+
+def _of(arrays: dict[str, NDArray], kind: type[Crowd] = Crowd) -> Crowd:
+    crowd = object.__new__(kind)
+    vars(crowd).update(arrays)
+    return crowd

@@ -7,12 +7,12 @@ import numpy as np
 
 from sfm_teach._checks import known
 from sfm_teach.engine.parts import by_name, changed, parameters_of
-from sfm_teach.engine.rules import Rule
 from sfm_teach.engine.state import State
 from sfm_teach.engine.vectors import Vectors
 from sfm_teach.parameters import Parameter
 
 Force = Callable[[State], Vectors]
+Rule = Callable[[State, Vectors], Vectors]
 
 TIME_STEP = Parameter("dt", "s", "time step", slider=(0.001, 1.5), valid=(0, np.inf), positive=True)
 
@@ -22,6 +22,8 @@ class Model:
 
     A force is a dataclass or a plain function. Its numbers with defaults are the model's `parameters`, and
     `declarations` says what each means. `sliders` names those that a viewer offers unasked.
+
+    Without `inertia`, the forces are velocities in m/s: their sum is the new velocity, whatever the old was.
     """
 
     def __init__(
@@ -32,11 +34,14 @@ class Model:
         *,
         name: str = "model",
         sliders: Sequence[str] = (),
+        inertia: bool = True,
     ) -> None:
         self.forces: dict[str, Force] = by_name(forces)
         self.rules: dict[str, Rule] = by_name(rules)
         self.dt: float = TIME_STEP.checked("dt", dt)
-        self.name = name
+        self.name, self.inertia = name, bool(inertia)
+        for clash in () if inertia else self.forces.keys() & self.rules.keys():
+            raise ValueError(f"A force and a rule are both called {clash!r}. Rename one.")
         self.parameters: dict[str, Any] = {}
         self.declarations: dict[str, Parameter] = {}
         for owner, part in [*self.forces.items(), *self.rules.items()]:
@@ -44,12 +49,18 @@ class Model:
                 self._declare(owner, key, declaration, value)
         self.sliders = tuple(key for key in dict.fromkeys(sliders) if key in self.parameters)
 
+    @property
+    def unit(self) -> str:
+        """The unit of what the forces return, and so of `Simulation.accelerations`."""
+        return "m/s²" if self.inertia else "m/s"
+
     def replace(self, **changes: Any) -> "Model":
         """The same model with other values for some parameters, or for `dt`."""
         known(changes, [*self.parameters, "dt"])
         forces = [changed(force, changes) for force in self.forces.values()]
         rules = [changed(rule, changes) for rule in self.rules.values()]
-        return Model(forces, rules, changes.get("dt", self.dt), name=self.name, sliders=self.sliders)
+        dt = changes.get("dt", self.dt)
+        return Model(forces, rules, dt, name=self.name, sliders=self.sliders, inertia=self.inertia)
 
     def adding(self, *forces: Force, rules: Sequence[Rule] = ()) -> "Model":
         """The same model with more forces or rules. Their parameters get sliders."""
@@ -72,7 +83,8 @@ class Model:
         return "\n".join(lines)
 
     def _with(self, forces: list[Force], rules: list[Rule], sliders: Iterable[str] = ()) -> "Model":
-        return Model(forces, rules, self.dt, name=self.name, sliders=[*sliders, *self.sliders])
+        sliders = [*sliders, *self.sliders]
+        return Model(forces, rules, self.dt, name=self.name, sliders=sliders, inertia=self.inertia)
 
     def _declare(self, owner: str, key: str, declaration: Parameter, value: Any) -> None:
         """A name has one meaning and one value. Two forces may share it, as with one field of view."""

@@ -19,29 +19,21 @@ class Neighbours:
     Two people close in on each other by at most twice the longest move since the lists were made. So the
     lists stay complete until someone has moved half the skin.
 
-    Each instant starts with `follow`. The other methods take its result as `moved`, and return the distance
-    up to which nothing is missing, with the pairs.
+    Each method returns the distance up to which nothing is missing, and then the pairs.
     """
 
     _people: Listing
     _parts: Listing
 
-    def __init__(self, space: Space, walls: Walls, skin: float) -> None:
-        self.space, self.walls, self._skin = space, walls, skin
-        self._start(np.empty((0, 2)))
+    def __init__(self, space: Space, walls: Walls, dt: float) -> None:
+        self.space, self.walls, self.dt = space, walls, dt
+        self._skin = min(6 * math.sqrt(dt), 1.5)  # m: longer steps would use up a thin skin at once
+        self._position = np.empty((0, 0))  # where people were when the lists were made
+        self._latest = self._position, 0.0  # the last positions asked about, and the longest move to them
 
-    def follow(self, position: Vectors) -> float:
-        """Start afresh if people have moved too far. Return the longest move since the last start."""
-        if position.shape == self._position.shape:
-            move = self.space.displacement(position, self._position)
-            moved = math.sqrt(largest(dot(move, move)))
-            if moved <= self._skin / 2:
-                return moved
-        self._start(position)
-        return 0.0
-
-    def people(self, position: Vectors, reach: float, moved: float) -> tuple[float, Pairs, float]:
+    def people(self, position: Vectors, reach: float) -> tuple[float, Pairs, float]:
         """Pairs of people, each listed once. The last number is the distance of the closest pair."""
+        moved = self._follow(position)
         if self._people[0] < _checked(reach) + 2 * moved:
             radius = reach + self._skin
             self._people = _listing(radius, *self._tree.query_pairs(radius, output_type="ndarray").T)
@@ -53,16 +45,17 @@ class Neighbours:
             offset[distance == 0, 0] = distance[distance == 0] = 1e-9
         return radius - 2 * moved, Pairs(me, other, offset, distance, len(position), mutual=True), closest
 
-    def wall_points(self, position: Vectors, reach: float, moved: float) -> tuple[float, Pairs]:
+    def wall_points(self, position: Vectors, reach: float) -> tuple[float, Pairs]:
         """People paired with the points at which they feel a wall."""
-        complete, pairs = self.wall_parts(position, reach, moved)
+        complete, pairs = self.wall_parts(position, reach)
         if pairs.me.size:
             felt, pairs.offset = self.walls.felt(pairs.other, pairs.offset)
             pairs.distance = np.where(felt, separation(pairs.offset), np.nan)  # NaN is within no reach
         return complete, pairs
 
-    def wall_parts(self, position: Vectors, reach: float, moved: float) -> tuple[float, Pairs]:
+    def wall_parts(self, position: Vectors, reach: float) -> tuple[float, Pairs]:
         """People paired with the middles of the parts that may be within reach: offsets, but no distances."""
+        moved = self._follow(position)
         if self._parts[0] < _checked(reach) + moved:
             radius, half = reach + self._skin / 2, self.walls.half_length
             near = self._tree.sparse_distance_matrix(
@@ -77,10 +70,21 @@ class Neighbours:
         offset = self.space.displacement(pick(position, me), pick(self.walls.middle, part))
         return radius - moved, Pairs(me, part, offset, np.zeros(len(me)), len(position))
 
-    def _start(self, position: Vectors) -> None:
-        tree, position = self.space.tree(position), position.copy("F")
+    def _follow(self, position: Vectors) -> float:
+        """Start afresh if people have moved too far. Return the longest move since the last start."""
+        if position is self._latest[0]:
+            return self._latest[1]
+        moved = math.inf
+        if position.shape == self._position.shape:
+            move = self.space.displacement(position, self._position)
+            moved = math.sqrt(largest(dot(move, move)))
+        if moved <= self._skin / 2:
+            self._latest = position, moved
+            return moved
+        fresh = self.space.tree(position), position.copy("F"), (position, 0.0), _NOT_YET, _NOT_YET
         # In one statement, so that an interrupt cannot leave old lists beside new positions.
-        self._tree, self._position, self._people, self._parts = tree, position, _NOT_YET, _NOT_YET
+        self._tree, self._position, self._latest, self._people, self._parts = fresh
+        return 0.0
 
 
 def _checked(reach: float) -> float:

@@ -39,8 +39,6 @@ class Pairs:
     def where(self, keep: Mask) -> "Pairs":
         """Only the pairs for which `keep` is true."""
         rows = keep.nonzero()[0]
-        if len(rows) == len(self.me):
-            return self
         if not len(rows):
             return no_pairs(self.people, self.mutual)
         offset = pick(self.offset, rows)
@@ -58,16 +56,32 @@ class Pairs:
         """The `total` of pushes of these sizes, each straight away from the other."""
         return self.total(self.offset * (push / self.distance)[:, None])
 
-    def _sum(self, values: Numbers) -> Any:
-        mine = np.bincount(self.me, values, self.people)
-        return mine - np.bincount(self.other, values, self.people) if self.mutual else mine
+    def minimum(self, values: Numbers, initial: float = np.inf) -> Numbers:
+        """The least of each person's values, from one per pair. It is `initial` if they have none lower."""
+        least = np.full(self.people, float(initial))
+        np.minimum.at(least, self.me, values)
+        if self.mutual:
+            np.minimum.at(least, self.other, values)
+        return least
 
-    def _both_ways(self, *more: "Pairs") -> "Pairs":
-        """Each pair listed once for each of its two people, and then any more pairs."""
+    def nearest(self) -> "Pairs":
+        """Only the shortest pair of each person who has any. Of two equally short, the first."""
+        pairs = self.both_ways() if self.mutual else self
+        shortest = np.flatnonzero(pairs.distance == pairs.mine(pairs.minimum(pairs.distance)))
+        keep = np.zeros(len(pairs), dtype=bool)
+        keep[shortest[np.unique(pairs.me[shortest], return_index=True)[1]]] = True
+        return pairs.where(keep)
+
+    def both_ways(self, *more: "Pairs") -> "Pairs":
+        """Mutual pairs listed once for each of its two people, and then any more pairs."""
         parts = [self, Pairs(self.other, self.me, -self.offset, self.distance, self.people), *more]
         me, other = np.concatenate([p.me for p in parts]), np.concatenate([p.other for p in parts])
         offset = np.concatenate([p.offset.T for p in parts], axis=1).T
         return Pairs(me, other, offset, np.concatenate([p.distance for p in parts]), self.people)
+
+    def _sum(self, values: Numbers) -> Any:
+        mine = np.bincount(self.me, values, self.people)
+        return mine - np.bincount(self.other, values, self.people) if self.mutual else mine
 
 
 @lru_cache

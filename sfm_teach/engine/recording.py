@@ -1,22 +1,22 @@
-"""Run a simulation and keep its frames as Trajectories."""
+"""Keep the frames of a run as Trajectories."""
 
 import math
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
-from tqdm.auto import tqdm
 
-from sfm_teach._checks import positive
-from sfm_teach.engine.stability import UnstableError
-from sfm_teach.trajectories import Trajectories
+from sfm_teach.engine.model import Model
+from sfm_teach.engine.motion import reasons
+from sfm_teach.engine.scene import Scene
+from sfm_teach.engine.state import State
 
 if TYPE_CHECKING:
-    from sfm_teach.engine.simulation import Simulation
+    from sfm_teach.trajectories import Trajectories
 
-_FOR_EVER = 1e15  # steps
 _PATIENCE = 2.0  # s before a progress bar appears
 
 
@@ -24,126 +24,70 @@ class InterruptedWarning(UserWarning):
     """A run or sweep was interrupted, and has returned what it had."""
 
 
-def record(
-    simulation: "Simulation",
-    duration: float,
-    every: float,
-    forces: bool,
-    progress: bool,
-    memory_limit: float,
-    until: Callable[["Simulation"], bool] | None = None,
-) -> Trajectories:
-    steps = math.ceil(min(positive("duration", duration, or_zero=True) / simulation.dt - 1e-6, _FOR_EVER))
-    stride = max(1, round(min(positive("every", every) / simulation.dt, _FOR_EVER)))
-    if until is not None and not callable(until):
-        raise ValueError("until must be a function of the simulation, as in lambda sim: len(sim.crowd) < 50.")
-    roster = simulation._roster
-    people = len(simulation.crowd) + len(roster.entering(simulation.time, math.inf))
-    tape = _Tape(simulation, steps // stride + 1, people, forces, positive("memory_limit", memory_limit))
-    try:
-        with tqdm(total=steps, unit="step", delay=_PATIENCE, leave=False, disable=not progress) as bar:
-            for step in range(steps + 1):
-                if step % stride == 0:
-                    tape.keep()
-                    all_gone = people and not len(simulation.crowd) and simulation.time >= roster.last_entry
-                    if all_gone or (until and until(simulation)):
-                        break
-                if step < steps:
-                    simulation.step()
-                    bar.update()
-    except KeyboardInterrupt:
-        message = f"Interrupted at t = {simulation.time:g} s. The recording ends there."
-        warnings.warn(message, InterruptedWarning, stacklevel=3)
-    except UnstableError as error:
-        error.run = tape.trajectories()
-        raise
-    return tape.trajectories()
+class Recorder:
+    """Rows of people, frame after frame. With a `model` they hold its forces too."""
 
-
-def snapshot(simulation: "Simulation", forces: bool = False) -> Trajectories:
-    """The present as a recording of one frame."""
-    info = {"groups": list(simulation.scene.groups)}
-    return _trajectories(simulation, _frame(simulation, forces), [simulation.time], info)
-
-
-class _Tape:
-    """Room for every frame, set aside at the start so that nothing has to be copied at the end."""
-
-    def __init__(
-        self, simulation: "Simulation", frames: int, people: int, forces: bool, limit: float
-    ) -> None:
-        self._simulation, self._forces = simulation, forces
-        self._info = _how_to_repeat(simulation)
-        first = _frame(simulation, forces)
-        size = frames * (32 + people * sum(8 * math.prod(values.shape[1:]) for values in first.values()))
-        if size > limit:
-            raise ValueError(
-                f"Recording {frames:,} frames of {people:,} people needs {size / 1e6:,.1f} MB, over the "
-                f"limit of {limit / 1e6:,g} MB. Make `every` (the seconds between frames) "
-                f"{math.ceil(size / limit):,} times as long, shorten the run, or raise `memory_limit`."
-            )
-        self._columns = {k: np.empty((frames * people, *v.shape[1:]), v.dtype) for k, v in first.items()}
+    def __init__(self, model: Model | None, info: dict[str, Any], memory_limit: float) -> None:
+        self._model, self._info, self._limit = model, _plain(info), memory_limit
+        self._columns: dict[str, NDArray] = {}
         self._ends: list[tuple[float, int]] = []  # each frame's time, and the rows filled by then
 
-    def keep(self) -> None:
-        start = self._ends[-1][1] if self._ends else 0
-        end = start + len(self._simulation.crowd)
-        for name, values in _frame(self._simulation, self._forces).items():
-            self._columns[name][start:end] = values
-        self._ends.append((self._simulation.time, end))
+    def reserve(self, state: State, frames: int, rows: int) -> None:
+        """Set room aside at the start, so that nothing has to be copied, or refuse if it is too much."""
+        self._scene, first = state.scene, _frame(state, self._model)
+        self._row_size = sum(8 * math.prod(values.shape[1:]) for values in first.values())
+        self._refuse_excess(frames, rows)
+        self._columns = {k: np.empty((rows, *v.shape[1:]), v.dtype) for k, v in first.items()}
 
-    def trajectories(self) -> Trajectories:
+    def keep(self, state: State) -> None:
+        start = self._ends[-1][1] if self._ends else 0
+        end = start + len(state.crowd)
+        self._refuse_excess(len(self._ends) + 1, end)
+        for name, values in _frame(state, self._model).items():
+            if end > len(self._columns[name]):  # people have come in
+                self._columns[name].resize((end + end // 4, *values.shape[1:]), refcheck=False)
+            self._columns[name][start:end] = values
+        self._scene = state.scene
+        self._ends.append((state.time, end))
+
+    def trajectories(self) -> "Trajectories":
         rows = self._ends[-1][1] if self._ends else 0
         columns = {name: column[:rows] for name, column in self._columns.items()}
-        return _trajectories(self._simulation, columns, [time for time, _ in self._ends], self._info)
+        return _trajectories(self._scene, columns, [time for time, _ in self._ends], self._info)
+
+    @contextmanager
+    def running(self, steps: int, progress: bool, clock: Callable[[], float]) -> Iterator[Any]:
+        """Gives a progress bar. An interrupt ends the run with a warning; an error takes the frames along."""
+        from tqdm.auto import tqdm  # in a notebook it loads the widgets
+
+        try:
+            with tqdm(total=steps, unit="step", delay=_PATIENCE, leave=False, disable=not progress) as bar:
+                yield bar
+        except KeyboardInterrupt:
+            message = f"Interrupted at t = {clock():g} s. The recording ends there."
+            warnings.warn(message, InterruptedWarning, stacklevel=5)
+        except Exception as error:
+            with suppress(AttributeError, ValueError):  # whatever happens here must not hide the error
+                error.run = self.trajectories()  # type: ignore[attr-defined]
+            raise
+
+    def _refuse_excess(self, frames: int, rows: int) -> None:
+        if (size := 32 * frames + rows * self._row_size) > self._limit:
+            raise ValueError(
+                f"Recording {frames:,} frames of {rows // frames:,} people needs {size / 1e6:,.1f} MB, over "
+                f"the limit of {self._limit / 1e6:,g} MB. Make `every` (the seconds between frames) "
+                f"{math.ceil(size / self._limit):,} times as long, shorten the run, or raise `memory_limit`."
+            )
 
 
-def _frame(simulation: "Simulation", forces: bool) -> dict[str, NDArray]:
-    crowd = simulation.crowd
-    frame: dict[str, NDArray] = {"id": crowd.id.copy(), "time": np.full(len(crowd), simulation.time)}
-    frame |= {name: getattr(crowd, name).copy() for name in ("position", "velocity", "radius", "group")}
-    vectors = {"direction": simulation.state().direction.astype(float)}
-    if forces:
-        vectors |= {f"force_{name}": a.astype(float) for name, a in simulation.accelerations().items()}
-    return frame | {f"{name}_{axis}": v[:, i] for name, v in vectors.items() for i, axis in enumerate("xy")}
-
-
-def _trajectories(
-    simulation: "Simulation", columns: dict[str, NDArray], times: list[float], info: dict[str, Any]
-) -> Trajectories:
-    basics, scene = [columns.pop(name) for name in ("id", "time", "position", "velocity")], simulation.scene
-    return Trajectories(
-        *basics, extra=columns, times=times, walls=scene.walls, period=scene.period, info=info
-    )
-
-
-def _how_to_repeat(simulation: "Simulation") -> dict[str, Any]:
-    """All that the rows, walls and period do not tell, as values that JSON can hold."""
-    scene, model = simulation.scene, simulation.model
-    info = {
-        "model": model.name,
-        "forces": list(model.forces),
-        "rules": list(model.rules),
-        "parameters": _plain(model.parameters),
-        "scene": scene._recipe.__name__ if scene._recipe else None,
-        "scene_arguments": _plain(scene.arguments),
-        "desired_speed": simulation._pace,
-        "groups": list(scene.groups),
-        "dt": simulation.dt,
-        "seed": simulation.seed,
-        "explicit": simulation.explicit,
-        "start": simulation.time,
-        "earlier": [{"until": time, "settings": _plain(old)} for time, old in simulation._earlier],
-    }
-    if scene._recipe is None:
-        everyone = {
-            name: vars(simulation._roster.everyone)[name] for name in ("desired_speed", "mass", "entry_time")
-        }
-        info["crowd"] = _plain({k: v[0] if len(set(v)) == 1 else v for k, v in everyone.items()})
-    return info
+def one_frame(state: State, model: Model | None) -> "Trajectories":
+    """One state as a recording. With a `model` it holds its forces too."""
+    columns = {name: values.copy() for name, values in _frame(state, model).items()}
+    return _trajectories(state.scene, columns, [state.time], {"groups": list(state.scene.groups)})
 
 
 def _plain(value: Any) -> Any:
+    """The same in values that JSON can hold."""
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist()
     if isinstance(value, dict):
@@ -151,3 +95,22 @@ def _plain(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return [_plain(inner) for inner in value]
     return value if isinstance(value, str | int | float | None) else str(value)
+
+
+def _frame(state: State, model: Model | None) -> dict[str, NDArray]:
+    crowd = state.crowd
+    frame: dict[str, NDArray] = {"id": crowd.id, "time": np.full(len(crowd), state.time)}
+    frame |= {name: getattr(crowd, name) for name in ("position", "velocity", "radius", "group")}
+    forces = {f"force_{name}": force for name, force in reasons(model, state).items()} if model else {}
+    for name, vectors in ({"direction": state.direction} | forces).items():
+        frame[f"{name}_x"], frame[f"{name}_y"] = vectors.astype(float).T
+    return frame
+
+
+def _trajectories(scene: Scene, columns: dict[str, NDArray], times: list[float], info: Any) -> "Trajectories":
+    from sfm_teach.trajectories import Trajectories  # it needs pandas, which stepping does not
+
+    basics = [columns.pop(name) for name in ("id", "time", "position", "velocity")]
+    return Trajectories(
+        *basics, extra=columns, times=times, walls=scene.walls, period=scene.period, info=info
+    )

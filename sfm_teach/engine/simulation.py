@@ -1,43 +1,28 @@
 """The simulation: add up the forces, update the velocities, apply the rules, move."""
 
+import copy
 import math
-from collections.abc import Callable
-from functools import wraps
-from typing import TYPE_CHECKING, Any, TypeVar, cast
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from sfm_teach._checks import known, positive, returned
-from sfm_teach.engine.crowd import Crowd
+from sfm_teach._checks import answer, known, positive, suggests_spelling
+from sfm_teach._limits import MOST_STEPS, SHORTEST_STEP
+from sfm_teach.engine.crowd import Crowd, with_arrays
 from sfm_teach.engine.model import Model
+from sfm_teach.engine.motion import apply_rules, each_force, reasons, total_force
 from sfm_teach.engine.neighbours import Neighbours
+from sfm_teach.engine.recording import Recorder, one_frame
 from sfm_teach.engine.roster import Roster
 from sfm_teach.engine.scene import Scene
-from sfm_teach.engine.stability import Watch
-from sfm_teach.engine.state import State
-from sfm_teach.engine.vectors import Vectors, zeros
+from sfm_teach.engine.stability import DivergenceCheck
+from sfm_teach.engine.state import Remembered, State
+from sfm_teach.engine.vectors import Vectors, largest
 
 if TYPE_CHECKING:
     from sfm_teach.trajectories import Trajectories
-
-_Method = TypeVar("_Method", bound=Callable[..., None])
-
-
-def _all_or_nothing(method: _Method) -> _Method:
-    """If the method fails or is interrupted, put back whatever it had replaced."""
-
-    @wraps(method)
-    def guarded(self: "Simulation", /, **changes: Any) -> None:
-        crowd = self.crowd
-        simulation_was, crowd_was = vars(self).copy(), vars(crowd).copy()
-        try:
-            method(self, **changes)
-        except BaseException:
-            vars(self).update(simulation_was)
-            vars(crowd).update(crowd_was)
-            raise
-
-    return cast(_Method, guarded)
 
 
 class Simulation:
@@ -48,26 +33,23 @@ class Simulation:
     then act a step late, so they no longer keep people out of walls.
     """
 
-    crowd: Crowd
-    time: float
-    _steps: int
-    _roster: Roster
-    _watch: Watch
-    _lists: Neighbours | None
-    _memory: dict[str, Any]  # what forces, rules and steering remember
-    _earlier: list[tuple[float, dict[str, Any]]]  # when `set` was used in mid-walk, and the values until then
+    def step(self) -> None:
+        """Advance by dt. Nothing changes before the last line, so a step that fails leaves no trace."""
+        state, model, dt = self.state(), self.model, self.dt
+        crowd = state.crowd
 
+        force = total_force(model, state)  # per kg; or a velocity, in a model without inertia
+        velocity = crowd.velocity + force * dt if model.inertia else force
+        check = self._now.check.after(model, state, velocity)  # raises UnstableError if the run diverges
+        velocity = apply_rules(model, state, velocity)  # such as a speed limit
+        position = crowd.position + (crowd.velocity if self.explicit else velocity) * dt
+
+        self._move_on(state, position, velocity, check)
+
+    @suggests_spelling("argument")
     def __init__(
-        self,
-        scene: Scene,
-        model: Model,
-        dt: float | None = None,
-        seed: int = 0,
-        *,
-        explicit: bool = False,
-        **misspelt: Any,
+        self, scene: Scene, model: Model, dt: float | None = None, seed: int = 0, *, explicit: bool = False
     ) -> None:
-        known(misspelt, ["dt", "seed", "explicit"], "argument")
         if not isinstance(scene, Scene) or not isinstance(model, Model):
             raise ValueError(
                 "Give a scene and then a model, each called with brackets: "
@@ -77,25 +59,10 @@ class Simulation:
             raise ValueError(f"seed must be a whole number, 0 or more; got {seed!r}.")
         self.scene, self.model, self.seed, self.explicit = scene, model, int(seed), bool(explicit)
         self.dt = model.dt if dt is None else dt
-        self._pace: float | None = None  # the desired speed given to `set`
-        self._start()
+        self._lists: Neighbours | None = None
+        self._now = self._start(set_speed=None)
 
-    @_all_or_nothing
-    def step(self) -> None:
-        """Advance by dt. If that fails, everything stays as it was."""
-        state, crowd, dt = self.state(), self.crowd, self.dt
-
-        acceleration = zeros(len(crowd))
-        for name, force in self.model.forces.items():
-            acceleration += returned(force(state), acceleration.shape, "force", name)  # checks the shape
-        kick = acceleration * dt
-        velocity = crowd.velocity + kick
-        self._watch.check(self, kick, velocity)  # raises UnstableError if the run is diverging
-        velocity = self._apply_rules(state, velocity)
-        position = crowd.position + (crowd.velocity if self.explicit else velocity) * dt
-
-        self._move_on(state, position, velocity)
-
+    @suggests_spelling("argument")
     def run(
         self,
         duration: float,
@@ -105,36 +72,88 @@ class Simulation:
         forces: bool = False,
         progress: bool = True,
         memory_limit: float = 500e6,
-        **misspelt: Any,
     ) -> "Trajectories":
         """Simulate `duration` more seconds, or until the last person has left, and return the recording.
 
         A frame is kept `every` so many seconds, rounded to whole steps; `forces=True` keeps each force too.
         The run also ends at the first frame for which `until(simulation)` is true.
-        A recording of more than `memory_limit` bytes is refused. An interrupt returns what there is so far.
+        A recording of more than `memory_limit` bytes is refused. An interrupt returns what there is so far,
+        and any error carries that as `error.run`.
         """
-        from sfm_teach.engine.recording import record  # it needs pandas, which stepping does not
+        duration = positive("duration", duration, or_zero=True)
+        steps = math.ceil(min(duration / self.dt - 1e-6, 1e15))
+        stride = max(1, round(min(positive("every", every) / self.dt, 1e15)))
+        if until is not None and not callable(until):
+            raise ValueError("until must be a function of the simulation: lambda sim: len(sim.crowd) < 50.")
+        frames, scene = steps // stride + 1, self.scene
+        rows = frames * len(self.crowd)
+        if not (scene.leaves or scene.wait):  # then all who come stay to the end
+            left = self.time + duration - self.roster.coming.entry_time
+            rows += int(np.clip(left / (stride * self.dt), 0, frames).sum())
+        limit = positive("memory_limit", memory_limit)
+        recorder = Recorder(self.model if forces else None, self._how_to_repeat(), limit)
+        recorder.reserve(self.state(), frames, rows)
+        if steps > MOST_STEPS and not ((until or scene.leaves) and self.dt >= 1e-4):
+            raise ValueError(
+                f"{duration:g} s in steps of {self.dt:g} s is {steps:,} steps, which would take days. "
+                f"The limit is {MOST_STEPS:,}. Lengthen dt or shorten the run."
+            )
 
-        known(misspelt, ["every", "until", "forces", "progress", "memory_limit"], "argument")
-        return record(self, duration, every, forces, progress, memory_limit, until)
+        anyone = len(self.crowd) or len(self.roster.coming)
+        with recorder.running(steps, progress, lambda: self.time) as bar:
+            for step in range(steps + 1):
+                if step % stride == 0:
+                    recorder.keep(self.state())
+                    if (anyone and self.finished) or (until and until(self)):
+                        break
+                if step < steps:
+                    self.step()
+                    bar.update()
+        return recorder.trajectories()
 
-    def accelerations(self) -> dict[str, Vectors]:
-        """What each force is doing to each person now: (N, 2) arrays in m/s². Asking changes nothing."""
-        return self._accelerations(self.state())
+    # Looking, which changes nothing
 
     def state(self) -> State:
         """The present, as forces see it. Call a force with this to try it out."""
-        if self._lists is None or self._lists.walls is not self.scene._parts:
-            skin = min(6 * math.sqrt(self.dt), 1.5)  # m: longer steps would use up a thin skin at once
-            self._lists = Neighbours(self.scene.space, self.scene._parts, skin)
-        return State(self, self._lists)
+        return self._state(self._now)
 
-    @_all_or_nothing
+    def accelerations(self) -> dict[str, Vectors]:
+        """What each force is doing to each person now: (N, 2) arrays in `model.unit`, usually m/s².
+
+        In a model without inertia they are in m/s, the rules are among them, and they add up to the velocity.
+        """
+        return reasons(self.model, self.state())
+
+    def snapshot(self, forces: bool = False) -> "Trajectories":
+        """The present as a recording of one frame."""
+        return one_frame(self.state(), self.model if forces else None)
+
+    @property
+    def finished(self) -> bool:
+        """Whether nobody is left, and nobody is to come."""
+        return not (len(self.crowd) or len(self.roster.coming) or self.scene.arrivals)
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """Everything that `set` can change, with its present value."""
+        roster = self.roster
+        speed = roster.usual_speed if roster.set_speed is None else roster.set_speed
+        return {**self.scene.arguments, **self.model.parameters, "desired_speed": speed, "dt": self.dt}
+
+    @property
+    def roster(self) -> Roster:
+        """The engine's own record of who takes part, for the viewer."""
+        return self._now.roster
+
+    def __repr__(self) -> str:
+        return f"<Simulation of {len(self.crowd)} people by {self.model.name}, at t = {self.time:g} s>"
+
+    # Changes. One that is refused leaves everything as it was
+
     def reset(self) -> None:
         """Go back to time zero, with the present settings and the same seed."""
-        self._start()
+        self._now = self._start(self.roster.set_speed)
 
-    @_all_or_nothing
     def set(self, /, **changes: Any) -> None:
         """Change model parameters, `dt` or `desired_speed` in mid-walk. A scene's arguments restart it.
 
@@ -142,22 +161,59 @@ class Simulation:
         """
         known(changes, self.settings)
         old = {name: value for name, value in self.settings.items() if name in changes}
-        self.dt = changes.pop("dt", self.dt)
+        trial, now = copy.copy(self), self._now
+        trial.dt = changes.pop("dt", self.dt)
+        speeds = self.crowd.desired_speed
         if "desired_speed" in changes:
-            self._hurry(positive("desired_speed", changes.pop("desired_speed"), or_zero=True))
-        self.model = self.model.replace(**{k: changes.pop(k) for k in self.model.parameters if k in changes})
+            speed = positive("desired_speed", changes.pop("desired_speed"), or_zero=True)
+            now = now._replace(roster=replace(now.roster, set_speed=speed))
+            speeds = now.roster.desired_speeds(self.crowd)
+        trial.model = self.model.replace(**{k: changes.pop(k) for k in self.model.parameters if k in changes})
         if changes:
-            self.scene = self.scene.replace(**changes)
-            self._start()
-        self._try_out()
-        if self.time:
-            self._earlier.append((self.time, old))
+            trial.scene = self.scene.replace(**changes)
+            trial._now = trial._start(now.roster.set_speed)
+            self.__dict__ = vars(trial)
+        else:
+            trial._try_out(now._replace(crowd=with_arrays(self.crowd, desired_speed=speeds)))
+            trial._now = now._replace(earlier=(*now.earlier, (now.time, old))) if now.time else now
+            vars(self.crowd)["desired_speed"], self.__dict__ = speeds, vars(trial)
+
+    def add(self, crowd: Crowd) -> list[int]:
+        """Bring in more people, and return their ids. `reset` forgets them.
+
+        Each enters now, or at their `entry_time` if that is later, as soon as their place is free.
+        """
+        now = self._now
+        roster = now.roster.adding(crowd, now.crowd, self.scene.space, now.time)
+        newcomers = roster.coming.where(roster.coming.id >= now.roster.ids)
+        self._try_out(now._replace(crowd=now.crowd.joined(newcomers), roster=roster))
+        self._now = self._let_in(now._replace(roster=roster))
+        return newcomers.id.tolist()
 
     @property
-    def settings(self) -> dict[str, Any]:
-        """Everything that `set` can change, with its present value."""
-        pace = self._roster.pace
-        return {**self.scene.arguments, **self.model.parameters, "desired_speed": pace, "dt": self.dt}
+    def crowd(self) -> Crowd:
+        """The people who are present. Between two steps you may change them: sim.crowd.position[0] = ..."""
+        return self._now.crowd
+
+    @crowd.setter
+    def crowd(self, crowd: Crowd) -> None:
+        now = self._now
+        if not isinstance(crowd, Crowd) or np.isin(crowd.id, now.roster.coming.id).any():
+            raise ValueError(
+                "sim.crowd must be an sfm.Crowd, without the ids of people who have yet to enter. "
+                "To bring in more people, use sim.add(sfm.Crowd(...))."
+            )
+        roster = replace(now.roster, ids=max(now.roster.ids, int(largest(crowd.id + 1))))
+        check = now.check if len(crowd) == len(now.crowd) else DivergenceCheck()
+        self._now = now._replace(crowd=crowd, roster=roster, check=check)
+
+    @property
+    def time(self) -> float:
+        return self._now.time
+
+    @time.setter
+    def time(self, time: float) -> None:
+        self._now = self._now._replace(time=time)
 
     @property
     def dt(self) -> float:
@@ -165,60 +221,119 @@ class Simulation:
 
     @dt.setter
     def dt(self, dt: float) -> None:
-        self._dt, self._lists = positive("dt", dt), None
+        if positive("dt", dt) < SHORTEST_STEP:
+            raise ValueError(
+                f"A step of {dt:g} s would take days for each simulated second. The shortest is "
+                f"{SHORTEST_STEP:g} s, and even a crush needs only 0.001 s."
+            )
+        self._dt = float(dt)
 
-    def __repr__(self) -> str:
-        return f"<Simulation of {len(self.crowd)} people by {self.model.name}, at t = {self.time:g} s>"
+    def __copy__(self) -> "Simulation":
+        """A twin that goes on by itself. It shares the scene and the model."""
+        twin = object.__new__(type(self))
+        vars(twin).update(self.__getstate__(), _now=self._now._replace(crowd=self.crowd.copy()))
+        return twin
 
-    # The pieces of a step
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_lists": None}
 
-    def _accelerations(self, state: State) -> dict[str, Vectors]:
-        forces, shape = self.model.forces, state.crowd.position.shape
-        return {name: returned(force(state), shape, "force", name) for name, force in forces.items()}
+    # From one instant to the next
 
-    def _apply_rules(self, state: State, velocity: Vectors) -> Vectors:
-        for name, rule in self.model.rules.items():
-            velocity = returned(rule(state, velocity), velocity.shape, "rule", name)
-            if not math.isfinite(velocity.sum()):
-                raise ValueError(f"The rule {name!r} returned NaN or infinity. Look for a division by zero.")
-        return velocity
+    def _start(self, set_speed: float | None) -> "_Instant":
+        scene = self.scene
+        crowd = (
+            scene.crowd if isinstance(scene.crowd, Crowd) else scene.crowd(np.random.default_rng(self.seed))
+        )
+        if not isinstance(crowd, Crowd):
+            raise ValueError(f"The scene's function must return an sfm.Crowd, not {crowd!r:.80}.")
+        roster = replace(
+            Roster.of(crowd, scene.space, scene.arguments.get("desired_speed")), set_speed=set_speed
+        )
+        start = self._let_in(_Instant(Crowd([]), 0.0, 0, {}, DivergenceCheck(), roster, ()))
+        self._try_out(start)
+        return start
 
-    def _move_on(self, state: State, position: Vectors, velocity: Vectors) -> None:
-        vars(self.crowd).update(position=self.scene.space.wrap(position), velocity=velocity)
-        self.time = round((state.time + state.dt) * 1e12) / 1e12  # so that ten steps of 0.1 s make 1 s
-        self._steps, self._memory = self._steps + 1, state._memory
-        self._come_and_go(since=state.time)
-
-    def _come_and_go(self, since: float) -> None:
-        crowd = self.crowd
-        if self.scene.regroup:
-            crowd.group = self.scene.regroup(self.state())
-        if self.scene.leaves:
-            leaving = returned(self.scene.leaves(self.state()), crowd.id.shape, "function", "leaves")
-            if np.count_nonzero(leaving):
-                crowd = crowd._only(leaving == 0)
-        if since < self._roster.last_entry and len(entering := self._roster.entering(since, self.time)):
-            crowd = crowd._joined(entering)
-        if crowd is not self.crowd:
-            self.crowd, self._watch = crowd, Watch(len(crowd))
-
-    # The pieces of a start
-
-    def _start(self) -> None:
-        self._roster = Roster(self.scene, self.seed)
-        self.crowd = self._roster.entering(-math.inf, 0)
-        self.time, self._steps, self._memory, self._earlier = 0.0, 0, {}, []
-        self._watch = Watch(len(self.crowd))
-        if self._pace is not None:
-            self._hurry(self._pace)
-        self._try_out()
-
-    def _hurry(self, pace: float) -> None:
-        self._pace, self._roster = pace, self._roster.at_pace(pace)
-        self.crowd.desired_speed = self._roster.everyone.desired_speed[self.crowd.id]
-
-    def _try_out(self) -> None:
+    def _try_out(self, instant: "_Instant") -> None:
         """A force, rule or steering that does not fit the crowd should fail now, not in the first step."""
-        state = self.state()
-        self._accelerations(state)
-        self._apply_rules(state, self.crowd.velocity.copy("F"))
+        state = self._state(instant)
+        each_force(self.model, state)
+        apply_rules(self.model, state, state.crowd.velocity)
+
+    def _move_on(self, state: State, position: Vectors, velocity: Vectors, check: DivergenceCheck) -> None:
+        now = self._now
+        moved = with_arrays(now.crowd, position=self.scene.space.wrap(position), velocity=velocity)
+        time = round((now.time + state.dt) * 1e12) / 1e12  # so that ten steps of 0.1 s make 1 s
+        new = _Instant(moved, time, now.steps + 1, state.memory, check, now.roster, now.earlier)
+        new = self._let_in(self._come_and_go(new))
+        if new.crowd is moved:  # the same people stay in the same Crowd, which a user may be holding
+            new = _Instant(now.crowd, *new[1:])
+        # In one statement, so that an interrupt cannot leave half a step.
+        old, fresh = vars(now.crowd), (moved.position, moved.velocity, moved.group, new)
+        old["position"], old["velocity"], old["group"], self._now = fresh
+
+    def _come_and_go(self, new: "_Instant") -> "_Instant":
+        scene, shape = self.scene, new.crowd.id.shape
+        if scene.regroup:
+            new.crowd.group = scene.regroup(self._state(new))
+        if scene.leaves:
+            leaving = answer("function", "leaves", shape, scene.leaves, self._state(new))
+            if np.count_nonzero(leaving):
+                new = new._replace(crowd=new.crowd.where(leaving == 0), check=DivergenceCheck())
+        # Arrivals get random numbers of their own, or they would share the next step's noise.
+        if scene.arrivals and (newcomers := scene.arrivals(self._state(new, stream=(1,)))) is not None:
+            new = new._replace(roster=new.roster.adding(newcomers, new.crowd, scene.space, new.time))
+        return new
+
+    def _let_in(self, new: "_Instant") -> "_Instant":
+        if new.time < new.roster.next_entry:
+            return new
+        crowd, roster = new.roster.admit(new.crowd, self.scene.space, new.time, self.scene.wait)
+        return (
+            new if crowd is new.crowd else new._replace(crowd=crowd, roster=roster, check=DivergenceCheck())
+        )
+
+    def _state(self, instant: "_Instant", stream: tuple[int, ...] = ()) -> State:
+        scene, lists = self.scene, self._lists
+        if lists is None or lists.walls is not scene.wall_shape or lists.dt != self._dt:
+            lists = self._lists = Neighbours(scene.space, scene.wall_shape, self._dt)
+        seed = (self.seed, instant.steps, *stream)
+        return State(instant.crowd, scene, instant.time, lists, instant.roster, instant.memory, seed)
+
+    def _how_to_repeat(self) -> dict[str, Any]:
+        """All that the rows, walls and period of a recording do not tell."""
+        scene, model = self.scene, self.model
+        info = {
+            "model": model.name,
+            "forces": list(model.forces),
+            "rules": list(model.rules),
+            "parameters": model.parameters,
+            "scene": scene.recipe.__name__ if scene.recipe else None,
+            "scene_arguments": scene.arguments,
+            "desired_speed": self.roster.set_speed,
+            "groups": scene.groups,
+            "dt": self.dt,
+            "seed": self.seed,
+            "explicit": self.explicit,
+            "start": self.time,
+            "earlier": [{"until": time, "settings": old} for time, old in self._now.earlier],
+        }
+        if not model.inertia:
+            info["force_unit"] = model.unit
+        if scene.recipe is None:
+            given = {
+                key: getattr(self.roster.everyone, key) for key in ("desired_speed", "mass", "entry_time")
+            }
+            info["crowd"] = {key: each[0] if len(set(each)) == 1 else each for key, each in given.items()}
+        return info
+
+
+class _Instant(NamedTuple):
+    """Everything that a step changes."""
+
+    crowd: Crowd
+    time: float
+    steps: int
+    memory: Mapping[str, Remembered]  # what forces, rules and steering remember
+    check: DivergenceCheck
+    roster: Roster
+    earlier: tuple[tuple[float, dict[str, Any]], ...]  # when `set` was used, and the values until then

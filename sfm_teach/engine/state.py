@@ -1,19 +1,22 @@
 """One instant, as a force sees it."""
 
 import math
-from typing import TYPE_CHECKING, Any
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from sfm_teach._checks import returned
+from sfm_teach._checks import answer
 from sfm_teach._lazy import lazy
+from sfm_teach.engine.crowd import Crowd, read_only
 from sfm_teach.engine.neighbours import Neighbours
 from sfm_teach.engine.pairs import Pairs, no_pairs
-from sfm_teach.engine.vectors import Numbers, Vectors, largest, pick, smallest
+from sfm_teach.engine.roster import Roster
+from sfm_teach.engine.vectors import Indices, Numbers, Vectors, by_id, largest, locked, pick, smallest
 
 if TYPE_CHECKING:
-    from sfm_teach.engine.simulation import Simulation
+    from sfm_teach.engine.scene import Scene
 
 WALL = -1  # the `other` of a contact with a wall
 _NEGLIGIBLE = 1e-4  # m/s²: a smaller push is left out
@@ -24,62 +27,89 @@ def exponential_reach(strength: Any, falloff: Any) -> float:
     return largest(falloff) * math.log1p(largest(strength) / _NEGLIGIBLE)
 
 
+class Remembered(NamedTuple):
+    """What `State.remember` keeps under one name: a value for each of these ids, and one for all others."""
+
+    ids: Indices
+    values: NDArray
+    initial: ArrayLike
+
+
 class State:
     """The `crowd` in its `scene` at one `time`, about to take a step of `dt`.
 
-    Forces, rules and steering read it, and ask it who is near whom. They leave its arrays as they are.
+    Forces, rules and steering read it, and ask it who is near whom. They cannot change its arrays.
     """
 
     # Distances are measured once for all forces, and again only if one asks for a longer reach.
+    _people_reach = _walls_reach = -math.inf
     _people: Pairs
     _walls: Pairs
     _closest: float  # the least distance between two people
 
-    def __init__(self, simulation: "Simulation", lists: Neighbours) -> None:
-        self.crowd, self.scene = simulation.crowd, simulation.scene
-        self.time, self.dt = simulation.time, simulation.dt
-        self.largest_radius, self.smallest_mass = largest(self.crowd.radius), smallest(self.crowd.mass)
-        self._lists = lists
-        self._seed, self._steps = simulation.seed, simulation._steps
-        self._memory: dict[str, NDArray] = simulation._memory
-        self._roll = simulation._roster.size  # how many ids there are
-        self._people_reach = self._walls_reach = -math.inf
+    def __init__(
+        self,
+        crowd: Crowd,
+        scene: "Scene",
+        time: float,
+        lists: Neighbours,
+        roster: Roster,
+        memory: Mapping[str, Remembered],
+        seed: tuple[int, ...],  # the simulation's, and then what sets this state apart from its others
+    ) -> None:
+        self.crowd, self.scene, self.time, self.dt = read_only(crowd), scene, time, lists.dt
+        self.memory, self._lists, self._roster, self._seed = memory, lists, roster, seed
 
     @lazy
     def direction(self) -> Vectors:
         """Where each person wants to go: unit vectors, or zero for those who want to stand."""
-        return returned(self.scene.steering(self), self.crowd.position.shape, "function", "steering")
+        return locked(answer("function", "steering", self.crowd.position.shape, self.scene.steering, self))
 
     @lazy
     def random(self) -> np.random.Generator:
         """Random numbers. Each step has its own, so looking at a state does not change the run."""
-        return np.random.default_rng(np.random.SeedSequence(self._seed, spawn_key=[self._steps]))
+        return np.random.default_rng(np.random.SeedSequence(self._seed[0], spawn_key=self._seed[1:]))
+
+    @lazy
+    def largest_radius(self) -> float:
+        return largest(self.crowd.radius)
+
+    @lazy
+    def smallest_mass(self) -> float:
+        return smallest(self.crowd.mass)
+
+    @property
+    def waiting(self) -> Crowd:
+        """Those who are due to enter, and are waiting for their place to be free."""
+        return self._roster.due(self.time)
+
+    def what_if(self, crowd: Crowd, direction: Vectors) -> "State":
+        """This instant with another crowd, who want to go in these directions."""
+        state = State(crowd, self.scene, self.time, self._lists, self._roster, self.memory, self._seed)
+        state.direction = locked(direction)
+        return state
 
     # Who is near whom
 
     def neighbours(self, reach: float) -> Pairs:
         """Everyone paired with each person whose centre is within `reach` metres of their own."""
-        return self.pairs(reach)._both_ways()
+        return self.pairs(reach).both_ways()
 
     def pairs(self, reach: float) -> Pairs:
         """As `neighbours`, at half the cost, for a push that acts equally and oppositely on the two."""
         if not 0 <= reach <= self._people_reach:
-            found = self._lists.people(self.crowd.position, reach, self._moved)
-            self._people_reach, self._people, self._closest = found
+            self._people_reach, self._people, self._closest = self._lists.people(self.crowd.position, reach)
         return self._people.within(reach) if reach >= self._closest else no_pairs(self._people.people, True)
 
     def walls(self, reach: float) -> Pairs:
         """Everyone paired with the nearest point of each wall within `reach` metres of their centre."""
         if not 0 <= reach <= self._walls_reach:
-            self._walls_reach, self._walls = self._lists.wall_points(self.crowd.position, reach, self._moved)
+            self._walls_reach, self._walls = self._lists.wall_points(self.crowd.position, reach)
         return self._walls.within(reach)
 
-    def _wall_parts(self, reach: float) -> Pairs:
-        return self._lists.wall_parts(self.crowd.position, reach, self._moved)[1]
-
-    @lazy
-    def _moved(self) -> float:
-        return self._lists.follow(self.crowd.position)
+    def wall_parts(self, reach: float) -> Pairs:
+        """Everyone paired with the middle of each part of `scene.wall_shape` that may be within reach."""
+        return self._lists.wall_parts(self.crowd.position, reach)[1]
 
     # Who touches what
 
@@ -100,14 +130,14 @@ class State:
         if not overlap.size and not wall_overlap.size:
             return walls, wall_overlap
         walls = Pairs(walls.me, np.full(len(walls), WALL), walls.offset, walls.distance, walls.people)
-        return people._both_ways(walls), np.concatenate([overlap, overlap, wall_overlap])
+        return _shared(people.both_ways(walls), np.concatenate([overlap, overlap, wall_overlap]))
 
     def _overlapping(self, pairs: Pairs) -> tuple[Pairs, Numbers]:
         if not pairs.me.size:
             return pairs, pairs.distance
         radius = self.crowd.radius
         overlap = pairs.mine(radius) + (pairs.theirs(radius) if pairs.mutual else 0) - pairs.distance
-        return pairs.where(overlap > 0), overlap[overlap > 0]
+        return _shared(pairs.where(overlap > 0), overlap[overlap > 0])
 
     # What belongs to a person while others come and go
 
@@ -115,21 +145,32 @@ class State:
         """From one value per id, those of the people now present. One number for everyone stays as it is."""
         if not hasattr(values, "__len__"):
             return values
-        if len(values) != self._roll:
-            raise ValueError(
-                f"{len(values)} values were given for {self._roll} people. "
-                "Give each parameter, heading and target once for everyone, or once per person."
-            )
-        return pick(values, self.crowd.id)
+        return pick(values, self._roster.rows(self.crowd, len(values)))
 
-    def recall(self, name: str, initial: float) -> NDArray:
+    def recall(self, name: str, initial: ArrayLike) -> NDArray:
         """What was remembered about each person under this name; `initial` until something is."""
-        if name not in self._memory:
-            return np.full(len(self.crowd), initial)
-        return self.each(self._memory[name])
+        if name not in self.memory:
+            return np.full((len(self.crowd), *np.shape(initial)), initial, order="F")
+        kept = self.memory[name]
+        return by_id(kept.ids, kept.values, self.crowd.id, kept.initial)
 
-    def remember(self, name: str, values: NDArray, initial: float) -> None:
-        """Keep one number per person for later steps. Those who have yet to enter get `initial`."""
-        kept = self._memory[name].copy() if name in self._memory else np.full(self._roll, float(initial))
-        kept[self.crowd.id] = values
-        self._memory = {**self._memory, name: kept}  # a new dict: a step that fails must leave no trace
+    def remember(self, name: str, values: ArrayLike, initial: ArrayLike) -> None:
+        """Keep a number or a vector per person for later steps. Those who enter later get `initial`."""
+        each = np.shape(initial) or np.shape(values)[1:]
+        kept = np.empty((len(self.crowd), *each), order="F")
+        try:
+            kept[:] = values
+        except ValueError:
+            raise ValueError(
+                f"Cannot remember {name!r}: give one value per person, shape {kept.shape}; "
+                f"got shape {np.shape(values)}."
+            ) from None
+        # A new dict, because a step that fails must leave no trace.
+        self.memory = {**self.memory, name: Remembered(self.crowd.id, kept, initial)}
+
+
+def _shared(pairs: Pairs, overlap: Numbers) -> tuple[Pairs, Numbers]:
+    """Every force is given these same arrays, so none may change them."""
+    for array in (pairs.me, pairs.other, pairs.offset, pairs.distance, overlap):
+        array.setflags(write=False)
+    return pairs, overlap

@@ -51,6 +51,26 @@ def left_of(vectors: Vectors) -> Vectors:
     return np.array([-vectors[:, 1], vectors[:, 0]]).T
 
 
+def locked(array: NDArray) -> NDArray:
+    """A view of the array through which it cannot be changed."""
+    view = array.view()
+    view.setflags(write=False)
+    return view
+
+
+def by_id(ids: Indices, values: NDArray, wanted: Indices, missing: Any) -> NDArray:
+    """From one value for each of `ids`, a new array with that of each `wanted` id, or else `missing`."""
+    if len(ids) == len(wanted) and (ids == wanted).all():
+        return values.copy("F")
+    found = np.full((len(wanted), *values.shape[1:]), missing, float, "F")
+    if len(ids):
+        order = ids.argsort(kind="stable")
+        rows = order.take(ids.searchsorted(wanted, sorter=order), mode="clip")
+        there = ids[rows] == wanted
+        found[there] = values[rows[there]]
+    return found
+
+
 # A parameter may be one number for everyone or one per person. These three take either.
 
 

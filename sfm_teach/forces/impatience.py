@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from sfm_teach.engine.state import State
-from sfm_teach.engine.traits import lot
 from sfm_teach.engine.vectors import TINY, Numbers, Vectors, dot
+from sfm_teach.forces.traits import lot
 from sfm_teach.parameters import parameter
 
 __all__ = ["Impatience", "ImpatientJostling", "Jostling"]

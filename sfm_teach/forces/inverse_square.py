@@ -44,7 +44,7 @@ class WallPoints:
     )
 
     def __call__(self, state: State) -> Vectors:
-        parts = state.scene._parts  # short pieces, so that each is felt the short way round a periodic seam
+        parts = state.scene.wall_shape  # short pieces, so each is felt the short way round a periodic seam
         faces = np.flatnonzero(parts.half_length)
         pairs = _with_each(state, pick(parts.middle, faces))
         half = pick(parts.tangent * parts.half_length[:, None], faces[pairs.other])

@@ -48,12 +48,9 @@ def _next_in_line(state: State, reach: float) -> Pairs:
     """Everyone paired with the nearest person ahead of them, and with the nearest of the rest."""
     pairs = state.neighbours(reach)
     side = 2 * pairs.me + (dot(pairs.mine(state.direction), pairs.offset) < 0)
-    shortest = np.full(2 * pairs.people, np.inf)
-    np.minimum.at(shortest, side, pairs.distance)
-    winners = np.flatnonzero(pairs.distance == shortest[side])
-    keep = np.zeros(len(pairs), dtype=bool)
-    keep[winners[np.unique(side[winners], return_index=True)[1]]] = True  # of two equally near, only one
-    return pairs.where(keep)
+    # Count each side of a person as a person, so that `nearest` finds one on each.
+    sides = Pairs(side, pairs.other, pairs.offset, pairs.distance, 2 * pairs.people).nearest()
+    return Pairs(sides.me // 2, sides.other, sides.offset, sides.distance, pairs.people)
 
 
 def _nearest(state: State, count: int, reach: float) -> Pairs:

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from sfm_teach.engine.state import State
-from sfm_teach.engine.traits import normal_trait
 from sfm_teach.engine.vectors import Mask, Vectors, column, length
 from sfm_teach.forces.driving import Driving
 from sfm_teach.forces.impatience import Impatience
+from sfm_teach.forces.traits import normal_trait
 from sfm_teach.parameters import parameter
 
 __all__ = ["AdaptiveDriving", "Respect"]

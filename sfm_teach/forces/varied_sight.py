@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from sfm_teach.engine.pairs import Pairs
 from sfm_teach.engine.state import State
-from sfm_teach.engine.traits import normal_trait
 from sfm_teach.engine.vectors import Numbers, Vectors
 from sfm_teach.forces.sight import Cosine
+from sfm_teach.forces.traits import normal_trait
 from sfm_teach.parameters import parameter
 
 __all__ = ["VariedCosine"]

@@ -24,7 +24,7 @@ class Wall:
         at_wall = self.wall_strength / self.wall_falloff
         walls = state.walls(exponential_reach(at_wall, self.wall_falloff))
         if not self.wall_ends:
-            walls = walls.where(~walls.theirs(state.scene._parts.is_end))
+            walls = walls.where(~walls.theirs(state.scene.wall_shape.is_end))
         return walls.repulsion(at_wall * np.exp(-walls.distance / self.wall_falloff))
 
 

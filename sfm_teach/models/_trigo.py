@@ -4,12 +4,12 @@ from typing import Any
 
 from sfm_teach import forces
 from sfm_teach._checks import known
-from sfm_teach.engine.crush_rules import TopSpeed, WallClearance
 from sfm_teach.engine.model import Force, Model
 from sfm_teach.forces.centrifugal import Centrifugal
 from sfm_teach.forces.impatience import Impatience, ImpatientJostling, Jostling
 from sfm_teach.forces.respect import AdaptiveDriving, Respect
 from sfm_teach.forces.varied_sight import VariedCosine
+from sfm_teach.rules import TopSpeed, WallClearance
 
 __all__ = ["trigo_2017"]
 

@@ -7,7 +7,6 @@ import shapely
 
 from sfm_teach._checks import known, points
 from sfm_teach.engine.crowd import Crowd
-from sfm_teach.engine.routing import Planner
 from sfm_teach.engine.scene import Scene
 from sfm_teach.engine.state import State
 from sfm_teach.engine.vectors import Indices, Mask, Vectors, length
@@ -15,6 +14,7 @@ from sfm_teach.parameters import parameter
 from sfm_teach.scenes import _arguments as argument
 from sfm_teach.scenes._placement import scatter
 from sfm_teach.scenes._recipe import recipe
+from sfm_teach.steering.routing import Planner
 
 __all__ = ["apero"]
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from sfm_teach.engine.vectors import Numbers
 from sfm_teach.parameters import parameter
+from sfm_teach.rules import KeepInLine
 
 length = partial(parameter, symbol="X", unit="m", meaning="length", slider=(10, 100), positive=True)
 width = partial(parameter, symbol="Y", unit="m", meaning="width", slider=(2, 20), positive=True)
@@ -16,6 +17,11 @@ desired_speed = partial(parameter, symbol="v₀", unit="m/s", meaning="desired s
 speed_spread = partial(
     parameter, symbol="√θ", unit="m/s", meaning="standard deviation of desired speeds", slider=(0, 1)
 )
+in_line = partial(parameter, False, "", "", "people cannot step aside")
+
+
+def file_rules(in_line: bool) -> list[KeepInLine]:
+    return [KeepInLine()] if in_line else []
 
 
 def normal_speeds(random: np.random.Generator, count: int, mean: float, spread: float) -> Numbers:

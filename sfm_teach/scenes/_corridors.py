@@ -5,10 +5,10 @@ import shapely
 
 from sfm_teach.engine.crowd import Crowd
 from sfm_teach.engine.scene import Scene
-from sfm_teach.engine.steering import Heading
 from sfm_teach.scenes import _arguments as argument
 from sfm_teach.scenes._placement import scatter
 from sfm_teach.scenes._recipe import recipe
+from sfm_teach.steering import Heading
 
 
 @recipe
@@ -46,8 +46,12 @@ def single_file(
     desired_speed: float = argument.desired_speed(1.34),
     speed_spread: float = argument.speed_spread(0.26),
     radius: float = argument.radius(0.25),
+    in_line: bool = argument.in_line(),
 ) -> Scene:
-    """Seyfried's ring, unrolled along y = 0 (Capelle, 4.1). No walls: all forces act along the line."""
+    """Seyfried's ring, unrolled along y = 0 (Capelle, 4.1). No walls: all forces act along the line.
+
+    Noise, or a model that steps aside, would leave the line. `in_line=True` holds people on it.
+    """
     spare = length - 2 * radius * people
     if spare < 0:
         raise ValueError(
@@ -60,7 +64,8 @@ def single_file(
         speed = argument.normal_speeds(random, people, desired_speed, speed_spread)
         return Crowd(np.outer(x, (1, 0)), np.outer(speed, (1, 0)), speed, radius)
 
-    return Scene(crowd, Heading((1, 0)), period=(length, None), groups=["to the right"])
+    rules = argument.file_rules(in_line)
+    return Scene(crowd, Heading((1, 0)), period=(length, None), groups=["to the right"], rules=rules)
 
 
 def _corridor(

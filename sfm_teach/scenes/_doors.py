@@ -7,14 +7,13 @@ import numpy as np
 import shapely
 
 from sfm_teach.engine.crowd import Crowd
-from sfm_teach.engine.guidance import Through
 from sfm_teach.engine.scene import Scene
-from sfm_teach.engine.steering import Heading
 from sfm_teach.engine.vectors import Vectors
 from sfm_teach.parameters import parameter
 from sfm_teach.scenes import _arguments as argument
 from sfm_teach.scenes._placement import scatter
 from sfm_teach.scenes._recipe import recipe
+from sfm_teach.steering import Heading, Through
 
 __all__ = ["doorway", "room", "two_rooms"]
 

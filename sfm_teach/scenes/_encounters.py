@@ -10,12 +10,12 @@ import shapely
 from sfm_teach.engine.crowd import Crowd
 from sfm_teach.engine.scene import Scene
 from sfm_teach.engine.state import State
-from sfm_teach.engine.steering import Heading, Target
 from sfm_teach.engine.vectors import Vectors
 from sfm_teach.parameters import parameter
 from sfm_teach.scenes import _arguments as argument
 from sfm_teach.scenes._placement import scatter
 from sfm_teach.scenes._recipe import recipe
+from sfm_teach.steering import Heading, Target
 
 __all__ = ["approach", "dead_end", "destination", "pushed_over", "tailback", "wall_corner"]
 
@@ -80,6 +80,7 @@ def pushed_over(
     pushers: int = parameter(2, "", "", "people who come up from behind", slider=(0, 5), whole=True),
     hurry: float = parameter(2.0, "v₀", "m/s", "desired speed of those behind", slider=(0.5, 4)),
     desired_speed: float = argument.desired_speed(0.9),
+    in_line: bool = argument.in_line(),
 ) -> Scene:
     """Person 0 walks up to someone who stands, and others hurry up from behind (Capelle, figure 3.13).
 
@@ -89,7 +90,8 @@ def pushed_over(
     speed = np.array([desired_speed, *[hurry] * pushers, 0])
     mass, group = [*[80] * (pushers + 1), _IMMOVABLE], [0, *[1] * pushers, 2]
     crowd = Crowd(np.outer(x, (1, 0)), np.outer(speed, (1, 0)), speed, mass=mass, group=group)
-    return Scene(crowd, Heading((1, 0)), groups=["in between", "in a hurry", "standing"])
+    groups = ["in between", "in a hurry", "standing"]
+    return Scene(crowd, Heading((1, 0)), groups=groups, rules=argument.file_rules(in_line))
 
 
 @recipe
@@ -98,12 +100,13 @@ def tailback(
     spacing: float = parameter(1.2, "d", "m", "distance at the start", slider=(0.5, 3), positive=True),
     leader_speed: float = parameter(0.2, "v₀", "m/s", "desired speed of the one in front", slider=(0, 1.5)),
     desired_speed: float = argument.desired_speed(1.34),
+    in_line: bool = argument.in_line(),
 ) -> Scene:
     """People in single file catch up with a slow leader, who has the last id (Capelle, figure 3.15)."""
     leads = np.arange(people) == people - 1
     x, speed = spacing * np.arange(1 - people, 1), np.where(leads, leader_speed, desired_speed)
     crowd = Crowd(np.outer(x, (1, 0)), np.outer(speed, (1, 0)), speed, group=leads)
-    return Scene(crowd, Heading((1, 0)), groups=["following", "leading"])
+    return Scene(crowd, Heading((1, 0)), groups=["following", "leading"], rules=argument.file_rules(in_line))
 
 
 @recipe

@@ -12,14 +12,13 @@ import numpy as np
 import shapely
 
 from sfm_teach.engine.crowd import Crowd
-from sfm_teach.engine.guidance import Around, Zones
 from sfm_teach.engine.scene import Scene
 from sfm_teach.engine.state import State
-from sfm_teach.engine.steering import Heading
 from sfm_teach.engine.vectors import Indices, Vectors, unit
 from sfm_teach.scenes import _arguments as argument
 from sfm_teach.scenes._placement import scatter
 from sfm_teach.scenes._recipe import recipe
+from sfm_teach.steering import Around, Heading, Zones
 
 __all__ = ["bidirectional", "circle", "funnel", "intersection", "racetrack", "rectangle", "straight"]
 

@@ -32,11 +32,12 @@ def red_light(
     ),
     desired_speed: float = argument.desired_speed(1.25),
     radius: float = argument.radius(0.228),
+    in_line: bool = argument.in_line(),
 ) -> Scene:
     """A single file of identical people, in a corridor just wide enough for them (Kretz 2018, table 1)."""
     position = np.outer(-_FIRST - spacing * np.arange(people), (1, 0))
     crowd = Crowd(position, 0, desired_speed, radius)
-    return _street(crowd, people * spacing, 2 * radius + 0.044, red)
+    return _street(crowd, people * spacing, 2 * radius + 0.044, red, in_line)
 
 
 @recipe
@@ -59,7 +60,11 @@ def red_light_strip(
 
 
 def _street(
-    crowd: Crowd | Callable[[np.random.Generator], Crowd], length: float, width: float, red: float
+    crowd: Crowd | Callable[[np.random.Generator], Crowd],
+    length: float,
+    width: float,
+    red: float,
+    in_line: bool = False,
 ) -> Scene:
     walls = [((-length - 2 * _FIRST, y), (_BEYOND + 1, y)) for y in (-width / 2, width / 2)]
     return Scene(
@@ -69,4 +74,5 @@ def _street(
         leaves=lambda state: state.crowd.position[:, 0] > _BEYOND,
         groups=["queueing"],
         marks={"light": (0, width / 2 + 0.4)},
+        rules=argument.file_rules(in_line),
     )

@@ -1,5 +1,6 @@
 """A scene from a recording: people enter when and where they did, and the model takes over."""
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -7,12 +8,13 @@ import shapely
 from numpy.typing import NDArray
 
 from sfm_teach.engine.crowd import Crowd
-from sfm_teach.engine.scene import Scene
+from sfm_teach.engine.scene import Scene, Steering
 from sfm_teach.engine.state import State
-from sfm_teach.engine.steering import Heading, Steering
 from sfm_teach.engine.vectors import Indices, Mask, Vectors, dot, unit
+from sfm_teach.parameters import parameter
 from sfm_teach.scenes import _arguments as argument
 from sfm_teach.scenes._recipe import recipe
+from sfm_teach.steering import Heading
 
 if TYPE_CHECKING:
     from sfm_teach.trajectories import Trajectories
@@ -23,6 +25,8 @@ _WAYS = np.array([(1.0, 0), (-1, 0), (0, 1), (0, -1)])
 _LABELS = ["to the right", "to the left", "upwards", "downwards"]
 _LEAN = 0.5  # m: how far beyond a wall a head may be seen
 
+_wait = partial(parameter, False, "", "", "people wait to enter until their place is free")
+
 
 def replay(
     run: "Trajectories",
@@ -31,12 +35,14 @@ def replay(
     radius: float = argument.radius(0.2),
     *,
     steering: Steering | None = None,
+    wait: bool = _wait(),
 ) -> Scene:
     """Everyone in `run` enters when and where they were first seen, at the velocity they had.
 
     Each then heads along x or y, whichever way they mostly went, and leaves where those going that way
     usually did. Where that will not do, as at a door, give a `steering`. People are numbered from 0 in the
     order of their ids. A camera cannot see desired speeds, so those are drawn at random.
+    With `wait`, someone whose place is taken enters as soon as it is free.
     """
     from sfm_teach.trajectories import Trajectories  # it needs pandas, which other scenes do not
 
@@ -44,42 +50,46 @@ def replay(
         raise ValueError(
             "replay needs Trajectories with someone in them, as from sfm.read_trajectories(path)."
         )
+    scene = recipe(partial(_replay, run, steering))(desired_speed, speed_spread, radius, wait)
+    # The recording stays out of the recipe's arguments, which get sliders and are saved with a run.
+    scene.recipe = partial(replay, run, steering=steering)
+    vars(scene.recipe).update(__name__="replay", __qualname__="replay.<this recording>")
+    return scene
+
+
+def _replay(
+    run: "Trajectories",
+    steering: Steering | None,
+    desired_speed: float = argument.desired_speed(1.34),
+    speed_spread: float = argument.speed_spread(0.26),
+    radius: float = argument.radius(0.2),
+    wait: bool = _wait(),
+) -> Scene:
     _, first, person = np.unique(run.id, return_index=True, return_inverse=True)
     last = len(run) - 1 - np.unique(run.id[::-1], return_index=True)[1]
     drift = np.column_stack([np.bincount(person, component) for component in run.velocity.T])
     way = np.argmax(drift @ _WAYS.T, axis=1)
     used, group = np.unique(way, return_inverse=True)
     heading, finish = _WAYS[way], _finish_lines(run, way, last)[way]
+    position = _clear_of_walls(run, person, first, radius)
+
+    def crowd(random: np.random.Generator) -> Crowd:
+        speed = argument.normal_speeds(random, len(first), desired_speed, speed_spread)
+        return Crowd(position, run.velocity[first], speed, radius, group=group, entry_time=run.time[first])
 
     def leaves(state: State) -> Mask:
-        return dot(state.crowd.position, heading[state.crowd.id]) > finish[state.crowd.id]
+        return dot(state.crowd.position, state.each(heading)) > state.each(finish)
 
-    # The recording stays out of the recipe's arguments, which get sliders and are saved with a run.
-    @recipe
-    def replay(
-        desired_speed: float = argument.desired_speed(1.34),
-        speed_spread: float = argument.speed_spread(0.26),
-        radius: float = argument.radius(0.2),
-    ) -> Scene:
-        position = _clear_of_walls(run, person, first, radius)
-
-        def crowd(random: np.random.Generator) -> Crowd:
-            speed = argument.normal_speeds(random, len(first), desired_speed, speed_spread)
-            return Crowd(
-                position, run.velocity[first], speed, radius, group=group, entry_time=run.time[first]
-            )
-
-        return Scene(
-            crowd,
-            steering or Heading(heading),
-            run.walls,
-            run.period,
-            leaves=leaves,
-            groups=[_LABELS[k] for k in used],
-            region=run.info.get("area"),
-        )
-
-    return replay(desired_speed, speed_spread, radius)
+    return Scene(
+        crowd,
+        steering or Heading(heading),
+        run.walls,
+        run.period,
+        leaves=leaves,
+        groups=[_LABELS[k] for k in used],
+        region=run.info.get("area"),
+        wait=wait,
+    )
 
 
 def _finish_lines(run: "Trajectories", way: Indices, last: Indices) -> NDArray[np.float64]:

@@ -36,7 +36,7 @@ def recreate(simulations: Mapping[str, Simulation], panels: int, origin: str = "
         settings = {
             k: v
             for k, v in simulation.settings.items()
-            if k != "desired_speed" or simulation._pace is not None
+            if k != "desired_speed" or simulation.roster.set_speed is not None
         }
         lines += [
             "",
@@ -59,15 +59,15 @@ def _from_scratch(simulations: Mapping[str, Simulation]) -> str:
         arguments = ["scene", "model", f"dt={simulation.dt!r}", f"seed={simulation.seed}", *explicit]
         lines += ["", *_scene(simulation.scene), *_model(simulation.model)]
         lines.append(f"{name} = {_call('sfm.Simulation', arguments)}")
-        if simulation._pace is not None:
-            lines.append(f"{name}.set(desired_speed={simulation._pace!r})")
+        if simulation.roster.set_speed is not None:
+            lines.append(f"{name}.set(desired_speed={simulation.roster.set_speed!r})")
     panels = ", ".join(f"{label!r}: {name}" for label, name in names.items())
     code = "\n".join([*lines, "sfm.Viewer(sim)" if len(names) == 1 else f"sfm.Viewer({{{panels}}})"])
     return f"import shapely\n{code}" if "shapely.from_wkt" in code else code
 
 
 def _scene(scene: Scene) -> list[str]:
-    if scene._recipe is None:
+    if scene.recipe is None:
         given = {
             "steering": scene.steering,
             "walls": scene.walls,
@@ -82,7 +82,7 @@ def _scene(scene: Scene) -> list[str]:
         }
         wanted = {key: value for key, value in given.items() if _source(value) not in _NOTHING}
         return [f"scene = {_call('sfm.Scene', [_source(scene.crowd), *_keywords(wanted)])}"]
-    lines = [f"scene = {_call(_name(scene._recipe), _keywords(scene.arguments))}"]
+    lines = [f"scene = {_call(_name(scene.recipe), _keywords(scene.arguments))}"]
     made = scene.replace()
     if not np.array_equal(made.walls, scene.walls):
         lines.append(f"scene.walls = {_source(scene.walls)}")
@@ -145,7 +145,7 @@ def _source(value: Any) -> str:
     if isinstance(value, dict):
         return f"{{{', '.join(f'{key!r}: {_source(item)}' for key, item in value.items())}}}"
     if isinstance(value, sfm.Crowd):
-        arrays = {key: array for key, array in vars(value).items() if key != "id"}
+        arrays = {key: array for key, array in vars(value).items() if key not in ("id", "like")}
         alike = {k: a.flat[0] for k, a in arrays.items() if k != "position" and len(np.unique(a)) == 1}
         return _call("sfm.Crowd", _keywords(arrays | alike))
     if isinstance(value, partial):

@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sfm_teach.engine.recording import snapshot
 from sfm_teach.engine.simulation import Simulation
 from sfm_teach.engine.space import Space
 from sfm_teach.engine.vectors import Vectors, dot, length
@@ -82,11 +81,11 @@ class Live:
 
     def at(self, time: float, forces: bool = False) -> Trajectories:
         """Between two steps, people are drawn on the straight line that the step moves them along."""
-        moment = _copy(self._moment(time))
+        moment = copy.copy(self._moment(time))
         if (lead := moment.time - max(time, self.span[0])) > _SOON:
             crowd = moment.crowd
             crowd.position = moment.scene.space.wrap(crowd.position - lead * crowd.velocity)
-        return snapshot(moment, forces)
+        return moment.snapshot(forces)
 
     def floor(self, time: float) -> dict[str, Any]:
         scene = self._moment(time).scene
@@ -95,7 +94,7 @@ class Live:
             "groups": list(scene.groups),
             "marks": [[label, points.tolist()] for label, points in scene.marks.items()],
             "region": np.asarray(region).tolist(),
-            "topSpeed": _usual_top(self.simulation._roster.everyone.desired_speed),
+            "topSpeed": _usual_top(self.simulation.roster.everyone.desired_speed),
             "live": True,
         }
 
@@ -105,8 +104,8 @@ class Live:
         return self._past[bisect_left(self._past, time - _SOON, key=lambda past: past.time)]
 
     def _keep(self) -> None:
-        moment = _copy(self.simulation)
-        row = [moment.time, *_measure(self._traces, snapshot(moment))]
+        moment = copy.copy(self.simulation)
+        row = [moment.time, *_measure(self._traces, moment.snapshot())]
         self._past.append(moment)
         self._rows += len(moment.crowd)
         while len(self._past) > _MOMENTS or (self._rows > _ROWS and len(self._past) > 2):
@@ -174,13 +173,6 @@ def make_panels(source: Any, traces: Traces) -> list[Live | Replay]:
 def _usual_top(speeds: NDArray) -> float:
     """The end of the colour scale, which one sprinter should not stretch."""
     return float(np.sort(speeds)[int(0.9 * len(speeds))]) if len(speeds) else 0
-
-
-def _copy(simulation: Simulation) -> Simulation:
-    """The present, safe from later steps. It shares the model and the scene, which nobody changes."""
-    moment, crowd = copy.copy(simulation), simulation.crowd
-    moment.crowd = crowd._with(position=crowd.position.copy("F"), velocity=crowd.velocity.copy("F"))
-    return moment
 
 
 def _measure(traces: Traces, now: Trajectories) -> list[float]:

@@ -20,7 +20,7 @@ _PACE = Parameter("v₀", "m/s", "desired speed", slider=(0, 5), valid=(0, math.
 
 def adjustable(simulation: Simulation) -> dict[str, Parameter]:
     """The declaration of every setting that can have a slider."""
-    recipe, dt = simulation.scene._recipe, simulation.dt
+    recipe, dt = simulation.scene.recipe, simulation.dt
     of_scene = {name: about for name, (about, _) in declared(recipe).items()} if recipe else {}
     return {
         **simulation.model.declarations,

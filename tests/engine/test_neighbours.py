@@ -54,3 +54,25 @@ def test_the_lists_are_not_made_afresh_for_every_step(monkeypatch):
     monkeypatch.setattr(simulation.scene.space, "tree", lambda position: trees.append(1) or make(position))
     simulation.run(0.2)
     assert 1 <= len(trees) <= 20
+
+
+@pytest.mark.parametrize("kind", ["pairs", "neighbours"])
+def test_each_persons_minimum_and_nearest(kind):
+    position = np.random.default_rng(1).uniform(0, 8, (40, 2))
+    distance = np.linalg.norm(position[:, None] - position, axis=2) + 99 * np.eye(40)
+    state = sfm.Simulation(sfm.Scene(sfm.Crowd(position)), sfm.Model([])).state()
+    pairs, near = getattr(state, kind)(0.8), distance.min(axis=1) <= 0.8
+    assert 0 < near.sum() < 40
+    assert pairs.minimum(pairs.distance) == pytest.approx(np.where(near, distance.min(axis=1), np.inf))
+    assert pairs.minimum(pairs.distance, 0.5) == pytest.approx(np.minimum(distance.min(axis=1), 0.5))
+    found = dict(zip(pairs.nearest().me, pairs.nearest().other, strict=True))
+    assert found == {me: distance[me].argmin() for me in np.flatnonzero(near)}
+
+
+def test_a_state_that_is_kept_stays_right_while_the_run_goes_on():
+    crowd = sfm.Crowd([(0, 0), (3, 0)], velocity=[(-5, 0), (5, 0)])
+    simulation = sfm.Simulation(sfm.Scene(crowd), sfm.models.helbing_2000(dt=0.01))
+    kept = simulation.state()
+    kept.pairs(1)
+    simulation.run(1)
+    assert kept.pairs(4).distance.tolist() == [3]

@@ -89,7 +89,7 @@ def test_an_interrupt_keeps_what_was_recorded_and_the_run_can_go_on():
 
 def test_a_snapshot_is_one_frame_that_later_changes_leave_alone():
     simulation = small()
-    frame, run = recording.snapshot(simulation, forces=True), simulation.run(0, forces=True)
+    frame, run = simulation.snapshot(forces=True), simulation.run(0, forces=True)
     simulation.crowd.position[:] = 0
     assert frame.to_frame().equals(run.to_frame())
 

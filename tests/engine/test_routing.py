@@ -8,7 +8,7 @@ from scipy.sparse.csgraph import dijkstra
 from scipy.spatial import cKDTree
 
 import sfm_teach as sfm
-from sfm_teach.engine.routing import Route
+from sfm_teach.steering.routing import Route
 
 HALL = shapely.box(0, 0, 10, 10)
 PILLAR = HALL - shapely.box(4, 3, 6, 7)

@@ -92,7 +92,7 @@ def test_the_same_value_for_each_person_is_the_same_as_one_for_all(name):
 
 def moments(scene):
     """The floor, and then the crowd after each step of a walk in which nobody minds anybody."""
-    yield [scene.walls, scene.period, scene.region, *scene.marks.values()]
+    yield [scene.walls, scene.period, scene.region, len(scene.rules), *scene.marks.values()]
     simulation = sfm.Simulation(scene, sfm.Model([sfm.forces.Driving(0.5)], dt=0.5))
     while simulation.time < 400:
         yield [*vars(simulation.crowd).values()]

@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 import sfm_teach as sfm
-from sfm_teach.engine.traits import normal_trait
+from sfm_teach.forces.traits import normal_trait
 
 VARIANTS = ["sfm", "asfm", "msfm", "csfm"]
 

@@ -3,7 +3,7 @@ import pytest
 import shapely
 
 import sfm_teach as sfm
-from sfm_teach.engine.guidance import Around, Through, Zones
+from sfm_teach.steering import Around, Through, Zones
 
 AREAS = {  # m², floor and region, from the thesis's dimensions
     "straight": (36, 15),

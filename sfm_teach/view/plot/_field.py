@@ -89,9 +89,9 @@ def _probe(
     crowd = twin.crowd
     # The probe borrows someone's id, and with it their heading and their own values of any parameters.
     model = crowd.id == (crowd.id[:1] if without is None else without)
-    probe = crowd._only(model) if len(crowd) else Crowd([(0, 0)])
+    probe = crowd.where(model) if len(crowd) else Crowd([(0, 0)])
     probe.velocity = broadcast("velocity", velocity, (1, 2))
-    twin.crowd = crowd._only(crowd.id != without)._joined(probe)
+    twin.crowd = crowd.where(crowd.id != without).joined(probe)
     wish = None if direction is None else unit(broadcast("direction", direction, (1, 2)))
     forces = [
         f for name, f in twin.model.forces.items() if name == force or (force is None and name != "noise")

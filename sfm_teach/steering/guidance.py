@@ -7,11 +7,9 @@ import shapely
 from numpy.typing import ArrayLike
 
 from sfm_teach._checks import points, positive
+from sfm_teach.engine.heading import Heading
 from sfm_teach.engine.state import State
-from sfm_teach.engine.steering import Heading
 from sfm_teach.engine.vectors import Vectors, dot, left_of, pick, unit
-
-__all__ = ["Around", "Through", "Zones"]
 
 
 class Through:

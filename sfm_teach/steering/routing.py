@@ -5,8 +5,8 @@ waypoints round every corner, join those that see each other, and let Dijkstra's
 is from each target. A person heads for the waypoint in sight that leaves them the least to walk in all.
 """
 
-import itertools
 import warnings
+import zlib
 from typing import Any
 
 import numpy as np
@@ -16,16 +16,14 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import dijkstra
 
 from sfm_teach._checks import points, positive
+from sfm_teach._geometry import as_segments
 from sfm_teach.engine.state import State
 from sfm_teach.engine.vectors import Indices, Mask, Vectors, cross, length, unit
-from sfm_teach.engine.walls import as_segments
-
-__all__ = ["Route"]
 
 _LOST = -1  # in place of a waypoint, for someone who has no route
+_NO_PLAN = (-1.0,) * 5  # a plan is a chart's edition, a goal, a stop, and the x and y at which it was made
 _LEEWAY = 0.75  # a leg may pass a wall at this share of the clearance, as it must between two waypoints
 _REPLAN = 0.2  # m: the furthest anyone walks before looking again
-_EDITIONS = itertools.count()
 
 
 class Route:
@@ -82,7 +80,7 @@ class Planner:
         """The way to set out, for people who each want the row `goal` of `targets`, or −1 to stand."""
         chart, position = self.chart(state.scene.walls, targets), state.crowd.position
         walking, goal = goal >= 0, chart.goals[goal]
-        plan = np.array([state.recall(f"route {name}", -1.0) for name in ("chart", "goal", "stop", "x", "y")])
+        plan = state.recall("route", _NO_PLAN).T
         current = walking & (plan[0] == chart.edition) & (plan[1] == goal)
         stop = np.where(current, plan[2], _LOST).astype(np.intp)
         # Near a waypoint the next may come into sight at any moment, so people look more often there.
@@ -91,8 +89,7 @@ class Planner:
         if stale.any():
             stop[stale] = chart.next_stop(position[stale], goal[stale])
             plan[0, stale], plan[1:, stale] = chart.edition, np.array([goal, stop, *position.T])[:, stale]
-            for name, values in zip(("chart", "goal", "stop", "x", "y"), plan, strict=True):
-                state.remember(f"route {name}", values, -1.0)
+            state.remember("route", plan.T, _NO_PLAN)
             for row in np.flatnonzero(stale & (stop == _LOST))[:1]:
                 if state.time == 0:
                     raise ValueError(
@@ -110,7 +107,7 @@ class Chart:
 
     def __init__(self, walls: NDArray, targets: Vectors, clearance: float) -> None:
         self.walls, self.targets, self.clearance = walls, targets.copy(), clearance
-        self.edition = next(_EDITIONS)
+        self.edition = zlib.crc32(np.concatenate([walls.ravel(), targets.ravel(), [clearance]]).tobytes())
         lines = shapely.linestrings(walls)
         pins = (walls[:, 0] == walls[:, 1]).all(axis=1)  # a wall of no length is a post
         lines[pins] = shapely.points(walls[pins, 0])

@@ -1,8 +1,6 @@
-"""A rule corrects the velocity that the forces have produced, before anyone moves."""
+"""Keep people from walking through walls."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -10,50 +8,6 @@ from sfm_teach.engine.pairs import Pairs
 from sfm_teach.engine.state import State
 from sfm_teach.engine.vectors import TINY, Mask, Numbers, Vectors, cross, dot, largest, length
 from sfm_teach.parameters import parameter
-
-__all__ = ["GhostPrevention", "SpeedLimit", "WalkoverPrevention"]
-
-Rule = Callable[[State, Vectors], Vectors]
-
-
-@dataclass(frozen=True)
-class SpeedLimit:
-    """Nobody goes faster than a multiple of their desired speed (Capelle, equation 3.8)."""
-
-    name = "speed_limit"
-    speed_factor: float = parameter(
-        1.3, "v_max/v₀", "", "top speed, as a multiple of the desired speed", slider=(1, 3), per_person=True
-    )
-
-    def __call__(self, state: State, velocity: Vectors) -> Vectors:
-        return _no_faster(velocity, state.each(self.speed_factor) * state.crowd.desired_speed)
-
-
-def _no_faster(velocity: Vectors, limit: Any) -> Vectors:
-    return velocity * np.minimum(1, limit / np.maximum(length(velocity), TINY))[:, None]
-
-
-@dataclass(frozen=True)
-class WalkoverPrevention:
-    """Whoever touches someone and is moving towards them stops for a reaction time (Capelle, 3.2.2)."""
-
-    name = "walkover_prevention"
-    walkover_prevention: bool = parameter(True, "", "", "stop on bumping into someone")
-    reaction_time: float = parameter(
-        1.5, "t_R", "s", "time spent standing after a bump", slider=(0, 3), per_person=True
-    )
-
-    def __call__(self, state: State, velocity: Vectors) -> Vectors:
-        if not self.walkover_prevention:
-            return velocity
-        last_bump = state.recall("last bump", -np.inf)
-        if len(state.touching[0]):
-            touching = state.touching[0]._both_ways()
-            approaching = dot(touching.mine(velocity), touching.offset) < 0
-            last_bump[touching.me[approaching]] = state.time
-            state.remember("last bump", last_bump, -np.inf)
-        waiting = state.time - last_bump <= state.each(self.reaction_time) + 1e-9
-        return velocity * ~waiting[:, None]
 
 
 @dataclass(frozen=True)
@@ -75,10 +29,9 @@ class GhostPrevention:
         walls = walls.where(walls.distance <= walls.mine(reach))
         if not len(walls):
             return velocity
-        nearest = np.full(len(velocity), np.inf)
-        np.minimum.at(nearest, walls.me, walls.distance)
+        nearest = walls.minimum(walls.distance)
         allowed = np.minimum(clearance, nearest)  # someone who is too close already may get no closer
-        parts = state._wall_parts(largest(reach))
+        parts = state.wall_parts(largest(reach))
         parts = parts.where(parts.mine(nearest) < np.inf)
         blocked = _blocked(state, parts, velocity, allowed)
         if not blocked.any():
@@ -93,9 +46,21 @@ class GhostPrevention:
         return state.crowd.radius
 
 
+@dataclass(frozen=True)
+class WallClearance(GhostPrevention):
+    """A body may be squeezed against a wall, but its centre keeps a small distance (Trigo, 2.5)."""
+
+    clearance: float = parameter(
+        0.05, "d_W", "m", "least distance from a centre to a wall", slider=(0.01, 0.3), positive=True
+    )
+
+    def _clearance(self, state: State) -> Numbers:
+        return np.full(len(state.crowd), self.clearance)
+
+
 def _blocked(state: State, parts: Pairs, velocity: Vectors, allowed: Numbers) -> Mask:
     """Who would come closer to one of these parts of the walls than allowed, anywhere along their step."""
-    walls = state.scene._parts
+    walls = state.scene.wall_shape
     half_wall = parts.theirs(walls.tangent) * parts.theirs(walls.half_length)[:, None]
     half_step = parts.mine(velocity) * state.dt / 2
     gap = _gap(parts.offset + half_step, half_step, half_wall)

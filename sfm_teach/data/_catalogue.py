@@ -2,9 +2,12 @@
 
 import hashlib
 import os
+import shutil
+import sys
+import tempfile
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -169,6 +172,8 @@ def load(name: str) -> Trajectories:
     remedy = "Run `sfm-teach data` or sfm.data.download(), or set SFM_TEACH_DATA to a folder that holds it."
     if not path.is_file():
         raise MissingFileError(f"The experiment {name!r} is not at {path}. {remedy}")
+    if not os.access(path, os.R_OK):
+        raise ValueError(f"You may not read {path}. Ask its owner to run: chmod -R a+rX {folder()}")
     if not _intact(experiment):
         raise ValueError(f"{path} differs from the published file. {remedy}")
     run = read_trajectories(path, fps=experiment.fps, unit=experiment.unit)
@@ -192,7 +197,18 @@ def download(*names: str) -> bool:
     A file is kept only if its SHA-256 is the published one. SFM_TEACH_MIRROR may give the address of a copy
     of the data folder, to use in place of GitHub.
     """
-    return fetch_all(_chosen(names), partial(print, end="", flush=True))
+    return fetch_all(_chosen(names), _print)
+
+
+def _print(text: str) -> None:
+    """On a console that has no ü, Jülich becomes Julich."""
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    try:
+        text.encode(encoding)
+    except UnicodeError:
+        bare = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+        text = bare.encode(encoding, "replace").decode(encoding)
+    print(text, end="", flush=True)
 
 
 def fetch_all(chosen: dict[str, Experiment], say: Callable[[str], None]) -> bool:
@@ -229,7 +245,12 @@ def _fetch(experiment: Experiment) -> tuple[str, bool]:
     quiet, logger.disabled = logger.disabled, True  # we say the same, more briefly
     try:
         downloader = pooch.HTTPDownloader(timeout=20, chunk_size=65536)
-        pooch.retrieve(url, f"sha256:{experiment.sha256}", path.name, path.parent, downloader=downloader)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        # Pooch makes files that only their owner can read. A copy follows the umask.
+        with tempfile.TemporaryDirectory(dir=path.parent) as scratch:
+            checksum = f"sha256:{experiment.sha256}"
+            private = pooch.retrieve(url, checksum, "private", scratch, downloader=downloader)
+            os.replace(shutil.copyfile(private, Path(scratch, "shared")), path)
     except requests.HTTPError as error:
         return f"the server refused ({error})", False
     except (requests.ConnectionError, requests.Timeout):

@@ -11,7 +11,7 @@ import shapely
 
 from sfm_teach._geometry import as_segments
 from sfm_teach.data._names import parse_unit
-from sfm_teach.data._source import MAX_BYTES, Source
+from sfm_teach.data._source import Source
 from sfm_teach.data._table import Table, from_frame
 
 
@@ -27,8 +27,7 @@ def read_hdf5(file: Path, source: Source) -> Table:
                     "Load it into a DataFrame, and pass that."
                 )
             source.check_rows(len(rows))
-            if rows.nbytes > MAX_BYTES:  # compressed, the file itself may be small
-                raise source.error(f"Unpacked, it is over the limit of {MAX_BYTES / 1e6:,.0f} MB. Split it.")
+            source.check_unpacked(rows.nbytes)  # compressed, the file itself may be small
             values, notes, floor = rows[:], dict(rows.attrs), archive.attrs.get("wkt_geometry")
     except (OSError, KeyError, RuntimeError, TypeError) as error:
         raise source.error(f"This HDF5 file is damaged or cut off ({error}). Copy it again.") from None
@@ -47,9 +46,9 @@ def read_sqlite(file: Path, source: Source) -> Table:
         with closing(sqlite3.connect(f"{file.resolve().as_uri()}?mode=ro", uri=True)) as database:
             about = dict(database.execute("SELECT key, value FROM metadata"))
             version = str(about.get("version"))
-            if version not in ("1", "2"):
+            if version not in ("1", "2", "3"):
                 raise source.error(
-                    f"This JuPedSim database has version {version:.20}; we read versions 1 and 2. "
+                    f"This JuPedSim database has version {version:.20}; we read versions 1 to 3. "
                     "Load its rows into a DataFrame, and pass that."
                 )
             source.check_rows(database.execute("SELECT count(*) FROM trajectory_data").fetchone()[0])
@@ -57,7 +56,7 @@ def read_sqlite(file: Path, source: Source) -> Table:
             names = [column[0] for column in rows.description]
             parts = [pd.DataFrame(part, columns=names) for part in iter(lambda: rows.fetchmany(50_000), [])]
             floors = [wkt for (wkt,) in database.execute("SELECT wkt FROM geometry")]
-            if version == "2" and len(floors) > 1:  # version 2 lets the floor change from frame to frame
+            if version != "1" and len(floors) > 1:  # the floor may change from frame to frame
                 first = (
                     "SELECT wkt FROM geometry JOIN frame_data ON hash = geometry_hash ORDER BY frame LIMIT 1"
                 )

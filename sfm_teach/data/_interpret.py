@@ -8,53 +8,42 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from sfm_teach.data._columns import advice, check_height, settle_columns
 from sfm_teach.data._names import LENGTHS, TIMES, stated_rates, stated_units
+from sfm_teach.data._stamps import to_seconds, unix_unit
 from sfm_teach.data._table import TEXT, Table
 from sfm_teach.trajectories import DataWarning, Trajectories
 
-_EXAMPLE = 'columns=["frame", "id", "x", "y"]'
-
 
 def interpret(table: Table, fps: float | None, unit: str | None) -> Trajectories:
-    """With no names for the columns, they are taken in PeTrack's order, and checked."""
-    source, assumed = table.source, not table.names
-    if assumed:
-        if len(table.cells) < 4:
-            raise source.error(
-                f"Trajectories need four columns (id, frame, x, y), but there are {len(table.cells)}. "
-                "For densities and speeds, use sfm.data.read_points.",
-                table.first_line,
-            )
-        table.rename(
-            ["id", "frame", "x", "y", "z", *map("column_{}".format, range(6, 10_001))][: len(table.cells)]
-        )
-    who, x, y = (table.need(role, _EXAMPLE) for role in ("id", "x", "y"))
+    source = table.source
+    settle_columns(table)
     by_frame = table.find("time") is None or (fps is not None and table.find("frame") is not None)
-    when = table.need("frame", _EXAMPLE + ', or with "time"') if by_frame else table.need("time", _EXAMPLE)
+    who, when, x, y = (table.need(role, "") for role in ("id", "frame" if by_frame else "time", "x", "y"))
 
     lost = table.blank(x) & table.blank(y)
     if lost.any():
         source.doubt(f"Rows with no position count as gaps: {lost.sum():,} in all.", table.lines[lost][0])
         table.keep(~lost)
+    if not by_frame:
+        to_seconds(table, when)
     table.settle_decimal_mark([when, x, y])
     table.convert([when, x, y])
     _number_people(table, who)
     for column in [who, when] if by_frame else [who]:
-        cells = table.cells[column]
-        odd = (cells % 1 != 0) | (np.abs(cells) > (2**53 if cells.dtype.kind == "f" else np.inf))
-        hint = f"If the columns are in another order, name them, as in {_EXAMPLE}."
-        table.refuse(odd, f"The {table.names[column].role} {{}} is not a whole number. {hint}", column)
-    if assumed:
-        _check_order(table)
+        _check_whole(table, column)
     _drop_duplicates(table, who, when)
     if not len(table.lines):
         raise source.error("There are no rows with a position.")
 
     rate = _rate(table, fps, unit) if by_frame else _time_unit(table, when, fps)
     scale = _scale(table, unit, x, y)
+    check_height(table, scale[x])
     ticks = table.cells[when].astype(float)
     position = np.column_stack([table.cells[x] / scale[x], table.cells[y] / scale[y]])
     extra, info = _extra(table, scale[x])
+    if when in table.starts:
+        info["clock_start"] = table.starts[when]
     try:
         with warnings.catch_warnings(record=True) as told:  # so that they can name the file
             warnings.simplefilter("always", DataWarning)
@@ -87,22 +76,14 @@ def _number_people(table: Table, column: int) -> None:
     table.convert([column])
 
 
-def _check_order(table: Table) -> None:
-    """If the tracks are far smoother with id and frame exchanged, the file probably has the frame first."""
-
-    def stride(who: NDArray, when: NDArray) -> float:
-        order = np.lexsort((when, who))
-        steps = np.hypot(*(np.diff(column[order].astype(float)) for column in table.cells[2:4]))
-        steps = steps[np.diff(who[order]) == 0]
-        return float(np.median(steps)) if len(steps) else np.inf
-
-    first, second = table.cells[:2]
-    if stride(second, first) < stride(first, second) / 1.5:
-        raise table.source.error(
-            "There is no header, and the rows do not look like PeTrack's (id, frame, x, y): the frame seems "
-            f'to come first. Say which it is with {_EXAMPLE} or columns=["id", "frame", "x", "y"].',
-            table.first_line,
-        )
+def _check_whole(table: Table, column: int) -> None:
+    cells = table.cells[column]
+    odd = (cells % 1 != 0) | (np.abs(cells) > (2**53 if cells.dtype.kind == "f" else np.inf))
+    problem = f"The {table.names[column].role} {{}} is not a whole number."
+    if odd.sum() > max(2, len(odd) / 10):  # no slip, so it would not help to leave those rows out
+        problem = problem.format(cells[odd.argmax()])
+        raise table.source.error(f"{problem} {advice(table)}", table.lines[odd.argmax()])
+    table.refuse(odd, f"{problem} If the columns are in another order, give columns=.", column)
 
 
 def _drop_duplicates(table: Table, who: int, when: int) -> None:
@@ -112,9 +93,15 @@ def _drop_duplicates(table: Table, who: int, when: int) -> None:
         row = again.argmax()
         first = table.lines[((ids == ids[row]) & (ticks == ticks[row])).argmax()]
         problem = (
-            f"This is a duplicate: person {int(ids[row])} at {table.names[when].role} {ticks[row]:.12g} "
-            f"is also in {table.source.counts} {first}. If the columns are in another order, give columns=."
+            f"This is a duplicate: person {int(ids[row])} at {table.names[when].role} {ticks[row]:.13g} "
+            f"is also in {table.source.counts} {first}."
         )
+        if table.names[when].role == "time" and table.find("frame") is not None:
+            problem += " If the times are rounded too much, give fps= to use the frames instead."
+        elif table.names[when].role == "time":
+            problem += " If the times are rounded too much, export them with more digits."
+        else:
+            problem += " If the columns are in another order, give columns=."
         table.refuse(again, problem, who)
 
 
@@ -152,7 +139,7 @@ def _rate(table: Table, fps: float | None, unit: str | None) -> float:
 
 
 def _time_unit(table: Table, column: int, fps: float | None) -> float:
-    unit = table.names[column].unit or "s"
+    unit = table.names[column].unit or unix_unit(table.cells[column]) or "s"
     if unit not in TIMES:
         raise table.source.error(
             f"The time is in {unit!r}. Name the column 'time/s', 'time/ms' or 'frame' in columns=.",
@@ -174,7 +161,11 @@ def _scale(table: Table, unit: str | None, x: int, y: int) -> dict[int, float]:
         )
         found = _settled(table, "unit", stated, unit, ask)
         if found not in LENGTHS:
-            raise table.source.error(f"Positions are in {found!r}. Convert them. {ask}", stated.get(found))
+            raise table.source.error(
+                f"Positions are in {found!r}. Convert them to metres, and change the unit in the file or "
+                'then give unit="m".',
+                stated.get(found),
+            )
         scale[column] = LENGTHS[found]
     return scale
 

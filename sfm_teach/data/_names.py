@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 # How many of each make a metre, or a second.
 LENGTHS = {"m": 1.0, "cm": 100.0, "mm": 1000.0}
-TIMES = {"s": 1.0, "ms": 1000.0, "min": 1 / 60, "h": 1 / 3600}
+TIMES = {"s": 1.0, "ms": 1000.0, "us": 1e6, "ns": 1e9, "min": 1 / 60, "h": 1 / 3600}
 
 _NAMES = {  # in lower case, without spaces or punctuation
     "id": "id pid ped pedid pedestrian pedestrianid person personid persid agent agentid track trackid "
@@ -30,12 +30,15 @@ _SPELLINGS = [
     (r"[cz]entimet(?:er|re)s?", "cm"),
     (r"met(?:er|re)[sn]?", "m"),
     (r"milliseconds?|msec", "ms"),
+    (r"microseconds?|μs", "us"),
+    (r"nanoseconds?", "ns"),
     (r"seconds?|secs?", "s"),
     (r"minutes?", "min"),
     (r"\s", ""),
 ]
 _UNIT = (
-    r"(?:[cm]?m|(?:milli|[cz]enti)?met(?:er|re)[sn]?|m?s|secs?|(?:milli)?seconds?|min|px|pixels?|ft|feet|km)"
+    r"(?:[cm]?m|(?:milli|[cz]enti)?met(?:er|re)[sn]?|px|pixels?|ft|feet|km|"
+    r"[mnuμ]?s|secs?|(?:milli)?seconds?|min)"
 )
 _WITH_UNIT = re.compile(rf"(.+?)(?:\s*[\[(](?:in )?(.*)[\])]|\s*/(.+)| in (.+)|[_ ]({_UNIT}(?:[_/]s)?))")
 

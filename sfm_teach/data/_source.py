@@ -19,11 +19,6 @@ _MARKS = {  # UTF-32 comes first, since its mark begins with that of UTF-16
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_NOT_TEXT = {
-    b"PK\x03\x04": "This is a zip archive or an Excel workbook. Unpack it, or save the sheet as CSV.",
-    b"\xd0\xcf\x11\xe0": "This is an Excel workbook. Save the sheet as CSV.",
-    b"\x1f\x8b": "This is a gzip archive. Unpack it first.",
-}
 
 
 class MissingFileError(FileNotFoundError, ValueError):
@@ -60,6 +55,10 @@ class Source:
         if not rows <= MAX_ROWS:
             raise self.error(f"{rows:,.0f} rows are over the limit of {MAX_ROWS:,}. Split or thin the data.")
 
+    def check_unpacked(self, size: int) -> None:
+        if size > MAX_BYTES:
+            raise self.error(f"Unpacked, it is over the limit of {MAX_BYTES / 1e6:,.0f} MB. Split it.")
+
     def warn(self) -> None:
         """Pass the doubts on, as warnings about the line that called the public reader."""
         for doubt in self.doubts:
@@ -90,16 +89,15 @@ def opened(path: Any, skip_bad_rows: bool) -> tuple[Path, Source, bytes]:
 
 def read_lines(file: Path, source: Source, start: bytes) -> list[str]:
     """The lines of a text file, whatever saved it. The last is empty if the file ends in a line break."""
-    for magic, problem in _NOT_TEXT.items():
-        if start.startswith(magic):
-            raise source.error(problem)
     encoding = next((name for mark, name in _MARKS.items() if start.startswith(mark)), "utf-8")
     if encoding == "utf-8":  # UTF-16 without its mark: every other byte of a digit is zero
         even, odd = start[::2].count(0), start[1::2].count(0)
         if abs(even - odd) > len(start) / 4:
             encoding = "utf-16-le" if odd > even else "utf-16-be"
     if encoding == "utf-8" and b"\0" in start[:16]:
-        raise source.error("This is not text, a Jülich HDF5 file or a JuPedSim database. Export it as CSV.")
+        raise source.error(
+            "This is not text, a workbook, Jülich HDF5 or a JuPedSim database. Export it as CSV."
+        )
     try:
         text = file.read_text(encoding)
     except UnicodeError:

@@ -26,11 +26,13 @@ class Table:
     cells: list[NDArray]  # one array per column
     lines: NDArray[np.int64]  # where each row is in the file
     header: int | None = None  # the line that names the columns
+    unread_header: int | None = None  # a comment that may name them, in words that we do not know
     notes: dict[int, str] = field(default_factory=dict)  # comments and titles above the rows, by line
     fps: float | None = None
     unit: str | None = None
     walls: Any = ()
     decimal: str = "."
+    starts: dict[int, str] = field(default_factory=dict)  # for a column that held dates, the earliest
 
     def rename(self, columns: Sequence[str | None]) -> None:
         """Name the columns in order. A unit in the file's own header still holds."""
@@ -61,13 +63,14 @@ class Table:
 
     def need(self, role: str, example: str) -> int:
         if (column := self.find(role)) is None:
-            names = ", ".join(name.text for name in self.names if name.text) or "no names"
-            raise self.source.error(
-                f"No column holds the {role} (found: {names:.200}). "
-                f"Name the columns in order, as in {example}.",
-                self.first_line,
-            )
+            raise self.missing(role, f"Name the columns in order, as in {example}.")
         return column
+
+    def missing(self, role: str, remedy: str) -> ValueError:
+        names = ", ".join(name.text for name in self.names if name.text) or "no names"
+        return self.source.error(
+            f"No column holds the {role} (found: {names:.200}). {remedy}", self.first_line
+        )
 
     def keep(self, rows: NDArray[np.bool_]) -> None:
         if not rows.all():
@@ -155,11 +158,13 @@ def from_frame(frame: pd.DataFrame, source: Source) -> Table:
     for level, name in enumerate(frame.index.names):
         if name is not None and name not in frame.columns:
             columns.append((str(name), frame.index.get_level_values(level).to_series()))
-    cells = []
+    cells: list[NDArray] = []
+    starts = {}
     for _, column in columns:
         if column.dtype.kind in "mM":
-            elapsed = column - column.min() if column.dtype.kind == "M" else column
-            cells.append(elapsed.dt.total_seconds().to_numpy(float))
+            if column.dtype.kind == "M":
+                starts[len(cells)], column = str(column.min()), column - column.min()
+            cells.append(column.dt.total_seconds().to_numpy(float))
         elif column.dtype.kind in "iub" and not column.hasnans:
             cells.append(column.to_numpy(np.int64, copy=True))
         elif column.dtype.kind in "iuf":
@@ -167,4 +172,4 @@ def from_frame(frame: pd.DataFrame, source: Source) -> Table:
         else:
             cells.append(np.strings.strip(np.array([str(cell) for cell in column], dtype=TEXT)))
     names = [parse_name(name) for name, _ in columns]
-    return Table(source, names, cells, np.arange(len(frame)), unit=frame.attrs.get("unit"))
+    return Table(source, names, cells, np.arange(len(frame)), unit=frame.attrs.get("unit"), starts=starts)

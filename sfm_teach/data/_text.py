@@ -12,12 +12,15 @@ from numpy.typing import NDArray
 
 from sfm_teach.data._names import Name, is_unit, parse_name, parse_unit
 from sfm_teach.data._source import Source
+from sfm_teach.data._stamps import CLOCK, DATE, holds
 from sfm_teach.data._table import BLANKS, TEXT, Table
 
 _SEPARATORS = ("\t", ";", "|", " ", ",")  # a tie goes to the earlier: "0,5 1,5" holds two numbers
 _NUMBER = re.compile(r"[-+−]?(?:\d+(?:\.\d*|,\d+)?|[.,]\d+)(?:[eE][-+]?\d+)?")
 _COMMENT = re.compile(r'[\s"\ufeff]*(?:#(?!N/A|REF!|VALUE!|NAME\?|DIV/0|NUM!)|%|//)')
 _EMPTY = re.compile(r'[\s,;|"-]*')  # or ruled with dashes
+_NUMBERED = re.compile(r"\s*[#%/]+ *(?:col(?:umn|\.)? *)?(\d{1,3}) *[:=.)-] *([A-Za-z].*?)\s*", re.IGNORECASE)
+_SMALL_WORDS = {"the", "of", "in", "at", "on", "for", "from", "with", "by", "and", "is", "are", "to", "per"}
 _HEAD = 100_000  # lines in which the rows must begin; PeTrack may write a comment for each person
 
 
@@ -32,7 +35,7 @@ def parse_text(lines: list[str], source: Source, roles: Collection[str]) -> Tabl
             "tabs, commas or semicolons between its columns."
         )
     # That is the first sound row. Spoilt ones may come before it, and must not pass for titles.
-    header, names = _header(lines[:start], separator, roles)
+    header, names = _header(lines[:start], separator, roles, usual.cells)
     if header is None:
         start = next((i for i in range(start) if _spoilt_row(lines[i], separator, usual)), start)
     else:
@@ -51,8 +54,12 @@ def parse_text(lines: list[str], source: Source, roles: Collection[str]) -> Tabl
     table.notes = {i + 1: line for i, line in enumerate(lines[:start]) if i != header}
     if lines[-1]:
         _check_last_number(table, len(lines))
+    _join_date_and_time(table, separator)
+    width = len(table.cells)
     if header is None:
         table.cells = [column for column in table.cells if (column != "").any()]
+        for number in list(table.notes)[-1:]:
+            table.unread_header = number if _only_names(table.notes[number], separator, width) else None
     elif _fits(table, commented=bool(_COMMENT.match(lines[header]))):
         table.names = (names + [Name()] * width)[:width]
     else:  # the names cannot be matched to the columns, so the reader will ask for them
@@ -66,6 +73,10 @@ def parse_text(lines: list[str], source: Source, roles: Collection[str]) -> Tabl
 
 def is_content(line: str) -> bool:
     return line[:1].isdigit() or not (_COMMENT.match(line) or _EMPTY.fullmatch(line))
+
+
+def is_row(line: str, separator: str) -> bool:
+    return _count(line, separator).numbers >= 2
 
 
 def split(line: str, separator: str) -> list[str]:
@@ -165,20 +176,30 @@ def _spoilt_row(line: str, separator: str, usual: _Count) -> bool:
 
 def _labels(line: str, separator: str) -> list[str]:
     """The cells of a header or of a row of units, which may be written as a comment."""
-    line = re.sub(
-        r'^[\s\ufeff]*("?)(?:#+|%|//) *(?:columns? *: *)?', r"\1", line[:100_000], flags=re.IGNORECASE
-    )
+    commented = _COMMENT.match(line)
+    line = re.sub(r'^[\s\ufeff]*("?)(?:#+|%+|//+|[!*>]+ |-- ) *', r"\1", line[:100_000])
+    if commented or separator == " ":
+        # As in "Columns: id frame x y", and in "[id frame x y]".
+        line = re.sub(r'^("?)[A-Za-z ]{4,30}[:=] *(?=[\w\[(<"])', r"\1", line)
+        line = re.sub(r"^[\[(]([^\[\]()]*[ ,][^\[\]()]*)[\])]\s*$", r"\1", line)
     if separator == " " or separator not in line:
-        separator = "," if ", " in line or len(line.split()) == 1 else " "
+        listed = ", " in line or len(line.split()) == 1
+        others = [mark for mark in ";|" if line.count(mark) >= 2]
+        separator = others[0] if others else "," if listed else " "
     if separator == " ":  # keep each unit with its name
         line = re.sub(r"(?<=\w) (?=[\[(])|(?<=\w) (?=/)|(?<=/) ", "", " ".join(line.split()))
-    return [cell.strip() for cell in split(line, separator)]
+    return [re.sub(r"^\d+[:=.)] ?(?=[A-Za-z])", "", cell.strip()) for cell in split(line, separator)]
 
 
-def _header(above: list[str], separator: str, roles: Collection[str]) -> tuple[int | None, list[Name]]:
+def _header(
+    above: list[str], separator: str, roles: Collection[str], width: int
+) -> tuple[int | None, list[Name]]:
     """The line that names the columns, if there is one."""
     candidates = [i for i, line in enumerate(above) if not _EMPTY.fullmatch(line)]
     names = {i: [parse_name(cell) for cell in _labels(above[i], separator)] for i in candidates}
+    listed = {i: found for i in candidates if (found := _NUMBERED.fullmatch(above[i][:200]))}
+    if len(listed) > 1 and [int(found[1]) for found in listed.values()] == list(range(1, len(listed) + 1)):
+        names[max(listed)] = [parse_name(found[2]) for found in listed.values()]  # a comment for each column
     known = {i: len({name.role for name in names[i]} & set(roles)) for i in candidates}
     enough = min(len(roles), 3)  # prose mentions an x and a y, too
     headers = [i for i in candidates if known[i] >= enough]
@@ -187,11 +208,32 @@ def _header(above: list[str], separator: str, roles: Collection[str]) -> tuple[i
         return header, names[header]
     # Names that we do not know are still names, and the usual order must not be assumed.
     for i in reversed(candidates):
-        if is_content(above[i]) and not _is_units(above[i], separator):
-            numbers, words, _ = _count(above[i], separator)
-            if not numbers:
-                return (i, names[i]) if words >= max(2, len(roles) - 1) else (None, [])
+        if _is_units(above[i], separator):
+            continue
+        numbers, words, _ = _count(above[i], separator)
+        if is_content(above[i]) and not numbers:
+            return (i, names[i]) if words >= max(2, len(roles) - 1) else (None, [])
+        in_cells = separator != " " and separator in above[i]
+        if (known[i] or in_cells) and _only_names(above[i], separator, width):
+            return i, names[i]
     return None, []
+
+
+def _only_names(line: str, separator: str, width: int) -> bool:
+    """Whether a comment has a word for each column, and is no sentence."""
+    cells = _labels(line, separator)
+    while cells and not cells[-1]:
+        cells.pop()
+    prose = any(cell.lower() in _SMALL_WORDS or _NUMBER.fullmatch(cell) or ":" in cell for cell in cells)
+    return len(cells) == width and not prose and not _is_units(line, separator)
+
+
+def _join_date_and_time(table: Table, separator: str) -> None:
+    """Between spaces, a date and its time fall into two columns. Unless both have a name, they are one."""
+    for k in range(len(table.cells) - 1 if separator == " " and len(table.names) < len(table.cells) else 0):
+        if holds(table.cells[k], DATE) and holds(table.cells[k + 1], CLOCK):
+            table.cells[k : k + 2] = [table.cells[k] + " " + table.cells[k + 1]]
+            return
 
 
 def _is_units(line: str, separator: str) -> bool:

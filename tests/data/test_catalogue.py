@@ -2,7 +2,9 @@
 
 import dataclasses
 import hashlib
+import io
 import json
+import os
 import re
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
@@ -72,6 +74,30 @@ def test_a_download_is_made_once_and_credited(server, capsys):
     assert sfm.data.download()
     assert len(server.asked) == len(files()) == 2
     assert re.fullmatch(r"/PedPy/[0-9a-f]{40}/.*/uo-100-180-180.txt", server.asked[0])
+
+
+@pytest.mark.parametrize("umask", [0o022, 0o002, 0o077])
+def test_a_download_follows_the_umask(server, umask):
+    before = os.umask(umask)
+    try:
+        sfm.data.download("corridor_busy")
+    finally:
+        os.umask(before)
+    (file,) = files()
+    assert (file.stat().st_mode & 0o777, file.parent.stat().st_mode & 0o777) == (
+        0o666 & ~umask,
+        0o777 & ~umask,
+    )
+
+
+@pytest.mark.parametrize(
+    ("encoding", "town"), [("ascii", "Julich"), ("cp932", "Julich"), ("cp850", "Jülich")]
+)
+def test_any_console_will_do(server, monkeypatch, tmp_path, encoding, town):
+    monkeypatch.setenv("SFM_TEACH_DATA", str(tmp_path / "данные"))
+    monkeypatch.setattr("sys.stdout", console := io.TextIOWrapper(io.BytesIO(), encoding))
+    assert sfm.data.download()
+    assert town in console.buffer.getvalue().decode(encoding)
 
 
 @pytest.mark.parametrize(

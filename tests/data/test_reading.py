@@ -1,9 +1,16 @@
 """Files as people save them give the result of a clean one; bad ones say where and what to do."""
 
+import ast
+import bz2
+import datetime
+import gzip
+import io
 import json
+import lzma
 import re
 import sqlite3
 import warnings
+import zipfile
 from contextlib import closing
 
 import numpy as np
@@ -52,7 +59,44 @@ def assert_is_the_walk(run, rows=ROWS):
     np.testing.assert_allclose(found.to_numpy(float), expected, atol=1e-9)
 
 
+def stamped(form, stamp, start="2024-02-29 23:59:59.5"):
+    """The rows with {t} as a date or a time of day, which pass midnight and the end of a month."""
+    clock = [datetime.datetime.fromisoformat(start) + datetime.timedelta(seconds=f / 10) for f in range(12)]
+    return "".join(form.format(id=i, t=clock[f].strftime(stamp), x=x, y=y) + "\n" for i, f, x, y in ROWS)
+
+
+def zipped(**files):
+    with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
+        for name, text in files.items():
+            archive.writestr(name, text)
+    return packed.getvalue()
+
+
+SWAPPED = body("{f} {id} {y} {x}")
 FORMS = {
+    "commented names": ("# frame id y x\n" + SWAPPED, BOTH),
+    "names after a word": ("# Format: frame id y x\n" + SWAPPED.replace("\n", " 7\n"), BOTH),
+    "names in brackets": ("% [frame_number pedestrian_ID pos_y pos_x]\n" + SWAPPED, BOTH),
+    "names after another sign": ("! frame id y x\n" + SWAPPED, BOTH),
+    "names with another separator": ("#frame;id;y;x\n" + SWAPPED, BOTH),
+    "numbered names": ("# 1:frame 2:id 3:y 4:x\n" + SWAPPED, BOTH),
+    "a comment for each name": ("# col 1: frame\n# col 2: id\n# col 3: y\n# col 4: x\n" + SWAPPED, BOTH),
+    "a sentence of four words": ("# filmed in the hall\n" + BARE, BOTH),
+    "iso stamps": ("id,time,x/m,y/m\n" + stamped("{id},{t},{x},{y}", "%Y-%m-%dT%H:%M:%S.%f+01:00"), {}),
+    "stamps between spaces": ("time id x/m y/m\n" + stamped("{t} {id} {x} {y}", "%Y-%m-%d %H:%M:%S.%f"), {}),
+    "date and time": ("date time id x/m y/m\n" + stamped("{t} {id} {x} {y}", "%Y/%m/%d %H:%M:%S.%f"), {}),
+    "stamps and no header": (stamped("{id} {t} {x} {y}", "%Y-%m-%d %H:%M:%S.%f"), {"unit": "m"}),
+    "german stamps": ("id;Datum;x/m;y/m\n" + stamped("{id};{t};{x};{y}", "%d.%m.%Y %H:%M:%S,%f"), {}),
+    "american stamps": ("id,t,x/m,y/m\n" + stamped("{id},{t},{x},{y}", "%m/%d/%y %I:%M:%S.%f %p"), {}),
+    "one unclear day": (
+        "id,t,x/m,y/m\n" + stamped("{id},{t},{x},{y}", "%d/%m/%Y %H:%M:%S.%f", "2024-02-01"),
+        {},
+    ),
+    "stopwatch": ("id,t [mm:ss],x/m,y/m\n" + stamped("{id},{t},{x},{y}", "%M:%S.%f", "2024-02-01"), {}),
+    "gzip": (gzip.compress(PETRACK.encode("utf-16")), {}),
+    "bzip2": (bz2.compress(CSV.encode()), {}),
+    "xz": (lzma.compress(CSV.encode()), {}),
+    "zip": (zipped(walk=CSV), {}),
     "petrack": (PETRACK, {}),
     "centimetres": ("#FrameRate: 10\n# id frame x/cm y/cm\n" + body("{id} {f} {x} {y}", scale=100), {}),
     "unit in prose": ("#framerate: 10\n#X,Y: the coordinates (in metres)\n#ID\tFR\tX\tY\n" + BARE, {}),
@@ -103,6 +147,103 @@ FORMS = {
 def test_every_form_gives_the_same_walk(read, form):
     content, arguments = FORMS[form]
     assert_is_the_walk(read(content, **arguments))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        body("{f} {id} {x} {y}"),
+        body("{f} {id} {x} 0 {y} 0.3 0 0.1"),  # ETH's obsmat
+        body("{t} P{id} {x} {y}"),
+        body("{id} {t} {x} {y}"),
+        body("{x} {y} {id} {f}"),
+        "wer wann ost nord\n" + BARE,
+        "wann wer ost nord\n" + body("{f} {id} {x} {y}"),
+        "#wer,wann,hoch,ost,nord\n" + body("{id},{t},1.7,{x},{y}"),
+        "y,x,tag,time [ms]\n" + body("{y},{x},{id},{ms}"),
+        "id frame x y\n" + body("{id} {f} 1.7 {x} {y}"),
+    ],
+)
+def test_the_advice_in_an_error_works(read, content):
+    with pytest.raises(ValueError, match="columns=") as told:
+        read(content, **BOTH)
+    columns = ast.literal_eval(re.search(r"columns=(\[.*?\])", str(told.value))[1])
+    assert_is_the_walk(read(content, columns=columns, unit="m", fps=10 if "frame" in columns else None))
+
+
+def test_a_height_that_is_read_as_y_is_reported(read):
+    content = body("{id} {f} {y} 0 {x}")
+    for columns in (None, ["id", "frame", "x", "y"]):
+        with pytest.warns(DataWarning, match=r'Nobody moves along y.*\["id", "frame", "x", "z", "y"\]'):
+            read(content, columns=columns, **BOTH)
+    read(body("{id} {f} {x} 0 1.{id}"), **BOTH)  # single file along x, with everyone's height
+
+
+def test_a_comment_that_may_name_the_columns_is_reported(read):
+    with pytest.warns(DataWarning, match="line 1: If this comment names the columns"):
+        assert_is_the_walk(read("# wer wann ost nord\n" + BARE, **BOTH))
+
+
+@pytest.mark.parametrize(
+    ("content", "arguments"),
+    [
+        ("mass_A\nt\tx\ty\n" + body("{t}\t{x}\t{y}", ROWS[:12]), {}),
+        ("# t x y\n" + body("{t} {x} {y}", ROWS[:12]), {}),
+        (",mass A,,,\nt,x,y,step,r\n" + body("{t},{x},{y},{f},{x}", ROWS[:12]), {}),
+        ("frame,x,y\n" + body("{f},{x},{y}", ROWS[:12]), {"fps": 10}),
+        (body("{t} {x} {y}", ROWS[:12]), {"columns": ["time", "x", "y"]}),
+    ],
+)
+def test_one_walker_needs_no_id(read, content, arguments):
+    assert_is_the_walk(read(content, unit="m", **arguments), ROWS[:12])
+
+
+def test_stamps_count_from_the_first_and_a_time_of_day_goes_on_past_midnight(read):
+    run = read("id,t,x/m,y/m\n" + stamped("{id},{t},{x},{y}", "%F %T.%f"))
+    assert run.info["clock_start"] == "2024-02-29 23:59:59.500000"
+    assert_is_the_walk(read("id,t,x/m,y/m\n" + stamped("{id},{t},{x},{y}", "%T.%f")).shifted(-86_399.5))
+    summer = "t,x/m,y/m\n2024-03-31T01:59:59+01:00,0,0\n2024-03-31T03:00:00+02:00,1,0\n"
+    assert read(summer).times.tolist() == [0, 1]
+
+
+@pytest.mark.parametrize("per_second", [10, 10**3, 10**6, 10**9])
+def test_unix_times_tell_their_unit(read, per_second):
+    rows = [(i, (17_000_000_000 + f) * per_second // 10, x, y) for i, f, x, y in ROWS]
+    run = read(
+        "id,timestamp,x/m,y/m\n" + body("{id},{t},{x},{y}" if per_second == 10 else "{id},{f},{x},{y}", rows)
+    )
+    np.testing.assert_allclose(run.times - 1.7e9, np.arange(12) / 10, atol=1e-6)
+
+
+def workbook(**sheets):
+    import openpyxl
+
+    book = openpyxl.Workbook()
+    book.active.append(["Notes on the experiment", 2024])
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(content := io.BytesIO())
+    return content.getvalue()
+
+
+def test_workbooks(read):
+    start = datetime.datetime(2024, 5, 1, 9)
+    head = [["Hall, first try"], [], [None, "id", "time", "x [m]", "y [m]", "my note"]]
+    rows = [[None, i, start + datetime.timedelta(seconds=f / 10), x, y] for i, f, x, y in ROWS]
+    rows[3].append('a "long"\tnote\nin 2 lines')
+    assert_is_the_walk(read(workbook(walk=head + rows)))
+    both = workbook(walk=head + rows, alone=head + rows[:12])
+    assert_is_the_walk(read(both, sheet="alone"), ROWS[:12])
+    with pytest.warns(DataWarning, match="sheet='alone'"):
+        assert_is_the_walk(read(both))
+    with pytest.raises(ValueError, match="no sheet 'run'.*'walk', 'alone'"):
+        read(both, sheet="run")
+    with pytest.raises(ValueError, match=r"row 28: x \[m\] should be a number"):
+        read(workbook(walk=[*head, *rows, [None, 3, start, "?", 1]]))
+    points = read(workbook(ring=[["rho", "v"], [1.25, 0.5], [0.75, 0.9]]), sfm.data.read_points)
+    assert points.to_dict("list") == {"density": [1.25, 0.75], "speed": [0.5, 0.9]}
 
 
 def test_gaps_and_empty_frames(read):
@@ -163,6 +304,27 @@ BAD = {
     "empty": ("", {}, "no rows"),
     "header only": ("id,time,x,y\n", {}, "no rows"),
     "workbook": (b"PK\x03\x04...", {}, "save the sheet as CSV"),
+    "cut off gzip": (gzip.compress(CSV.encode())[:-20], {}, "damaged or cut off"),
+    "two files in a zip": (zipped(one=CSV, other=CSV), {}, "holds 2 files"),
+    "damaged workbook": (zipped(**{"xl/workbook.xml": "?"}), {}, "workbook cannot be read"),
+    "old workbook": (b"\xd0\xcf\x11\xe0" + bytes(99), {}, r"\.xls\).*CSV"),
+    "parquet": (b"PAR1" + bytes(99), {}, "Parquet"),
+    "xml": (f"<walk>\n{body('<at id={id!r} t={t!r} x={x!r} y={y!r}/>')}</walk>", BOTH, "XML"),
+    "json": (json.dumps(ROWS, indent=1), BOTH, "JSON"),
+    "json lines": (gzip.compress(body('{{"p": {id}, "f": {f}, "x": {x}}}').encode()), BOTH, "JSON"),
+    "commented foreign names": ("# frame wer ost nord\n" + BARE, BOTH, "line 1: No column holds the id"),
+    "several people and no id": ("t,x,y\n" + body("{t},{x},{y}"), {}, "Add a column"),
+    "day or month": (
+        "id,t,x/m,y/m\n" + stamped("{id},{t},{x},{y}", "%d/%m/%Y %H:%M:%S.%f", "2024-02-01 23:59:59.5"),
+        {},
+        "line 2: .*day or the month.*year first",
+    ),
+    "spoilt stamp": (
+        "id,t,x/m,y/m\n" + stamped("{id},{t},{x},{y}", "%F %T.%f").replace("02-29", "02-30", 1),
+        {},
+        "line 2: t should be a time",
+    ),
+    "coarse times": ("id,frame,t,x/m,y/m\n" + body("{id},{f},0,{x},{y}"), {}, "rounded too much, give fps="),
     "picture": (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", {}, "not text"),
     "broken hdf5": (b"\x89HDF\r\n\x1a\n" + bytes(99), {}, "damaged"),
     "broken sqlite": (b"SQLite format 3\0" + bytes(99), {}, "not a complete JuPedSim"),
@@ -232,6 +394,8 @@ def test_limits(read, tmp_path, monkeypatch):
     )
     with pytest.raises(ValueError, match="MB is over the limit"):
         read(CSV)
+    with pytest.raises(ValueError, match="Unpacked, it is over the limit"):
+        read(gzip.compress(bytes(9999)))
 
 
 def test_data_frames():
@@ -261,7 +425,7 @@ def jupedsim_file(path, version):
     return path
 
 
-def test_both_jupedsim_versions(tmp_path):
+def test_the_jupedsim_versions(tmp_path):
     from jupedsim.sqlite_serialization import update_database_to_latest_version
 
     path = jupedsim_file(tmp_path / "odd #name%20.db", "1")
@@ -272,8 +436,9 @@ def test_both_jupedsim_versions(tmp_path):
         with closing(sqlite3.connect(path, isolation_level=None)) as database:
             update_database_to_latest_version(database)
             assert dict(database.execute("SELECT * FROM metadata"))["version"] in (2, "2")
-    with pytest.raises(ValueError, match="version 3"):
-        sfm.read_trajectories(jupedsim_file(tmp_path / "later.sqlite", "3"))
+    assert_is_the_walk(sfm.read_trajectories(jupedsim_file(tmp_path / "third.sqlite", "3")))
+    with pytest.raises(ValueError, match="version 4"):
+        sfm.read_trajectories(jupedsim_file(tmp_path / "later.sqlite", "4"))
 
 
 def test_hdf5_that_is_not_from_the_archive(tmp_path):

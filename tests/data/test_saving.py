@@ -189,6 +189,14 @@ def test_a_failed_save_leaves_the_old_file_and_nothing_else(tmp_path, monkeypatc
     assert {file.name: file.read_text() for file in tmp_path.iterdir()} == {"run.csv": "old"}
 
 
+def test_a_write_protected_file_is_not_replaced(tmp_path):
+    (raw := tmp_path / "raw.csv").write_text("measured")
+    raw.chmod(0o444)
+    with pytest.raises(PermissionError, match="write-protected"):
+        sample().save(raw)
+    assert {file.name: file.read_text() for file in tmp_path.iterdir()} == {"raw.csv": "measured"}
+
+
 def test_what_cannot_be_saved_is_refused(tmp_path, monkeypatch):
     for name, message in [("run.xlsx", r"\.txt.*\.csv"), ("lost/run.csv", "folder")]:
         with pytest.raises(ValueError, match=message):

@@ -91,7 +91,8 @@ class Samples(NamedTuple):
     time: Array
     before: NDArray[np.intp]
     after: NDArray[np.intp]
-    share: Array  # from 0 to 1, and a little beyond at the ends of a track
+    share: Array  # from 0 to 1
+    beyond: Array  # s by which the frame lies past an end of its track: half a frame at most
 
 
 def on_one_clock(ids: NDArray[np.int64], time: Array, tracks: Tracks) -> Samples:
@@ -114,9 +115,8 @@ def on_one_clock(ids: NDArray[np.int64], time: Array, tracks: Tracks) -> Samples
     before = np.searchsorted(tick + offset[tracks.number()], frame + offset[track], side="right") - 1
     before = np.clip(before, first[track], np.maximum(last - 1, first)[track])
     after = np.minimum(before + 1, last[track])
-    share = (frame - tick[before]) / np.where(after > before, tick[after] - tick[before], np.inf)
+    within = np.clip(frame, tick[before], tick[after])
+    share = (within - tick[before]) / np.where(after > before, tick[after] - tick[before], np.inf)
+    columns = start + frame * interval, order[before], order[after], share, (frame - within) * interval
     by_time = np.argsort(frame, kind="stable")
-    share = np.clip(share, -0.6, 1.6)
-    return Samples(
-        start + frame[by_time] * interval, order[before[by_time]], order[after[by_time]], share[by_time]
-    )
+    return Samples(*(column[by_time] for column in columns))

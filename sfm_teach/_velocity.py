@@ -61,13 +61,16 @@ def estimate_forwards(tracks: Tracks, velocity: Array) -> Array:
     progress = np.maximum.accumulate(progress + walked[first])  # each track starts beyond the one before
     earlier = np.maximum(np.searchsorted(progress, progress - _FAR - 1e-4), first + 1) - 1
     later = np.minimum(np.searchsorted(progress, progress + _FAR + 1e-4), last)
-    far = _unit(path[later] - path[earlier])
+    far = path[later] - path[earlier]
+    gets_on = np.hypot(*far.T) > 0.15 * (progress[later] - progress[earlier])  # or else has turned round
 
     doubles_back = _dot(_unit(behind), _unit(ahead)) < -0.3
     doubles_back &= np.minimum(np.hypot(*behind.T), np.hypot(*ahead.T)) >= _NEAR
     near[doubles_back] = _unit((behind - ahead)[doubles_back])  # there the two nearly cancel
     turns = np.cumsum(doubles_back)
-    against = (turns[later] > turns[earlier]) & (_dot(near, far) < np.where(doubles_back, 0, -0.5))
+    against = _dot(near, _unit(far)) < np.where(doubles_back, 0, -0.5)
+    against &= gets_on & (turns[later] > turns[earlier])
+    against |= ~gets_on & doubles_back & (_dot(near, velocity[tracks.order]) < 0)
     near[against] *= -1
     moved = near.any(axis=1)
     forwards[tracks.order[moved]] = near[moved]

@@ -216,12 +216,13 @@ class Trajectories:
         """Bring the rows onto one clock if they are not, and give the time of every frame."""
         self.time = _clock.without_noise(self.time, tracks)
         if _clock.on_own_clocks(self.time, tracks):
-            self.time, before, after, share = _clock.on_one_clock(self.id, self.time, tracks)
+            self.time, before, after, share, beyond = _clock.on_one_clock(self.id, self.time, tracks)
             space, nearest = Space(self.period), np.where(share < 0.5, before, after)
             move = space.displacement(self.position[after], self.position[before])
             change = self.velocity[after] - self.velocity[before]
-            self.position = space.wrap(self.position[before] + share[:, None] * move)
-            self.velocity = self.velocity[before] + share.clip(0, 1)[:, None] * change
+            self.velocity = self.velocity[before] + share[:, None] * change
+            move = share[:, None] * move + beyond[:, None] * self.velocity
+            self.position = space.wrap(self.position[before] + move)
             self.id, self.extra = self.id[nearest], {k: column[nearest] for k, column in self.extra.items()}
             self.info["interpolated"] = True
         times, pause = _clock.all_frames(_clock.distinct(self.time))

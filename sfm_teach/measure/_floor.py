@@ -13,6 +13,7 @@ from sfm_teach.measure._area import polygon
 from sfm_teach.trajectories import Trajectories
 
 _MARGIN = 1.0  # m of floor beyond the outermost person, where no wall says more
+_LEAN = 0.3  # m by which a head may be seen beyond a wall
 _THICKNESS = 1e-6  # m: enough for a wall to part two floors, and too little to take any area from them
 
 
@@ -23,13 +24,12 @@ def walkable(run: Trajectories, floor: Any) -> shapely.Geometry:
     that nobody is ever in.
     """
     if floor is not None:
-        shape = polygon(getattr(floor, "floor", floor), "floor")  # a Plan has one
+        shape = given_floor(floor)
         return repeated(shape, run.period) if any(run.period) else shape
     position, walls = Space(run.period).wrap(run.position), run.walls.reshape(-1, 2)
     if not len(position):
         position = walls.mean(axis=0, keepdims=True) if len(walls) else np.zeros((1, 2))
-    corners = np.vstack([position.min(axis=0) - _MARGIN, position.max(axis=0) + _MARGIN, walls])
-    box = np.append(corners.min(axis=0), corners.max(axis=0))
+    box = np.array([way * _edge(way * position[:, k], way * walls[:, k]) for way in (-1, 1) for k in (0, 1)])
     for axis, size in enumerate(run.period):
         if size:
             box[axis::2] = -size, 2 * size
@@ -38,9 +38,14 @@ def walkable(run: Trajectories, floor: Any) -> shapely.Geometry:
     lines = shapely.linestrings(np.concatenate([run.walls + shift for shift in shifts(run.period, 2)]))
     slits = shapely.union_all(shapely.buffer(lines, _THICKNESS / 2, cap_style="square"))
     parts = shapely.get_parts(shapely.box(*box) - slits)
-    shapely.prepare(parts)
-    used = [part for part in parts if _holds_any(part, position, run.period)]
+    # A head that leans over an obstacle does not make that a floor.
+    used = [part for part in parts if _holds_any(part.buffer(-_LEAN / 2), position, run.period)]
     return shapely.simplify(shapely.multipolygons(used or parts), 0)
+
+
+def given_floor(floor: Any) -> shapely.Geometry:
+    """From corners, a Shapely polygon, or a Plan, which has one."""
+    return polygon(getattr(floor, "floor", floor), "floor")
 
 
 def shifts(period: Sequence[float | None], times: int = 1) -> NDArray[np.float64]:
@@ -67,7 +72,16 @@ def moved(shapes: Any, shift: NDArray[np.float64]) -> Any:
     return shapely.transform(shapes, lambda corners: corners + shift)
 
 
+def _edge(people: NDArray[np.float64], walls: NDArray[np.float64]) -> float:
+    """Where the floor ends, going up along one axis: at the last wall, if only a few heads are beyond it."""
+    last = walls.max(initial=-np.inf)
+    if people.max() <= last + _LEAN and np.mean(people >= last) < 0.1:
+        return last
+    return max(last, people.max() + _MARGIN)
+
+
 def _holds_any(part: shapely.Geometry, position: NDArray, period: Sequence[float | None]) -> bool:
+    shapely.prepare(part)
     pieces = np.array_split(position, 1 + len(position) // 5000)  # the first mostly settles it
     return any(
         shapely.contains_xy(part, *(some + shift).T).any() for shift in shifts(period) for some in pieces

@@ -94,9 +94,9 @@ def _evenly_spaced(series: Any) -> tuple[Numbers, float]:
         return series.to_numpy(), 1.0
     times = series.index.to_numpy(dtype=float)
     interval, slots = frame_steps(times)
-    # Times may be rounded, so a frame may be early or late, but not so much that it could be its neighbour.
-    late = np.abs(np.diff(times) / interval - slots).max()
-    if late > (0.45 if len(times) >= 20 else 0.25) or slots.sum() > 100 * len(series):
+    late = np.abs(np.diff(times) - slots * interval).max()
+    rounded = len(times) >= 20 and late <= max(0.45 * interval, min(0.01, 0.9 * interval))  # as to 0.01 s
+    if (late > 0.1 * interval and not rounded) or slots.sum() > 10_000_000 + 100 * len(series):
         raise ValueError("The series is not evenly spaced in time. Interpolate it to even times first.")
     values = np.full(int(slots.sum()) + 1, np.nan)
     values[np.append(0, np.cumsum(slots)).astype(int)] = series

@@ -15,14 +15,14 @@ from sfm_teach.measure._floor import repeated, walkable
 from sfm_teach.measure._frames import checked, frame_of, over_time
 from sfm_teach.trajectories import DataWarning, Trajectories
 
-_LEAN = 0.5  # m: how far beyond a wall a head may be seen
+_WELL_OFF = 0.5  # m off the floor: more than a head can lean
 
 
 def voronoi_cells(run: Trajectories, floor: Any = None, cutoff: float | None = None) -> Shapes:
     """For each row, a Shapely polygon: the floor that is nearer to this person than to anyone in their frame.
 
     floor   where people can walk: corners, a Shapely polygon, which may have holes, or a Plan. By default
-            it is the rectangle round the run's walls and people, with 1 m to spare, cut along the walls
+            it is the rectangle round the run's walls and people, cut along the walls
     cutoff  in m. No cell reaches farther than this from its person
 
     If a wall cuts a cell in two, the piece behind the wall belongs to nobody. People on the very same spot
@@ -83,7 +83,7 @@ def _overlaps(run: Trajectories, area: Any, floor: Any, cutoff: float | None) ->
 def _report_outsiders(run: Trajectories, ground: shapely.Geometry, share: Numbers) -> None:
     """Someone off the floor is counted wholly on what their cell has of it, which makes it seem crowded."""
     rows = np.flatnonzero(share)
-    on_floor = shapely.contains_xy(ground.buffer(_LEAN), *Space(run.period).wrap(run.position[rows]).T)
+    on_floor = shapely.contains_xy(ground.buffer(_WELL_OFF), *Space(run.period).wrap(run.position[rows]).T)
     if (outsiders := share[rows[~on_floor]].sum()) > 0.01 * share.sum():
         warnings.warn(
             f"{outsiders / share.sum():.0%} of those who count in this area are off the floor, so it seems "

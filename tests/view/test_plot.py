@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.quiver import Quiver
 
 import sfm_teach as sfm
+from sfm_teach import plot
 
 POINTS = {"density": [1, 2], "speed": [1, 0.25]}
 
@@ -38,7 +39,7 @@ def field(ax):
     return (corners[1:, 1:] + corners[:-1, :-1]) / 2, np.asarray(mesh.get_array())
 
 
-@pytest.mark.parametrize("name", ["snapshot", "paths", "space_time", "clusters"])
+@pytest.mark.parametrize("name", ["snapshot", "paths", "space_time", "clusters", "voronoi", "floor_map"])
 def test_each_draws_on_the_axes_given_with_units_and_for_any_crowd(name, run):
     nobody = sfm.Trajectories([], [], [], times=[0])
     experiment = sfm.Trajectories([1, 1], [0, 1], [(0, 0), (0, 1)])
@@ -162,3 +163,47 @@ def test_bad_input(ax, run):
     ]:
         with pytest.raises(ValueError, match=message):
             call()
+
+
+def test_no_path_is_drawn_across_a_break(ax):
+    time = np.r_[0:5, 50:55] / 10
+    run = sfm.Trajectories([1] * 10, 1.7e9 + time, np.column_stack([time % 5, 0 * time]))
+    for draw in (plot.paths, plot.space_time):
+        ax.clear()
+        assert len(draw(run, ax=ax).collections[0].get_segments()) == 8
+    ax.clear()
+    assert plot.snapshot(run, 1.7e9 + 0.2, ax=ax).collections[0].get_offsets().tolist() == [[0.2, 0]]
+
+
+def test_cells_are_coloured_by_density_and_come_back_across_a_seam(ax):
+    walls = [((0, 0), (4, 0)), ((0, 2), (4, 2))]
+    now = sfm.Trajectories(range(3), [0] * 3, [(0.5, 1), (1.5, 1), (2.5, 1)], walls=walls, period=(4, None))
+    cells = plot.voronoi(now, ax=ax).collections[0]
+    shown = [
+        [
+            value
+            for path, value in zip(cells.get_paths(), cells.get_array(), strict=True)
+            if path.contains_point(p)
+        ]
+        for p in [(0.1, 1), (1.5, 1), (3.9, 1)]
+    ]
+    np.testing.assert_allclose(shown, [[1 / 3], [1 / 2], [1 / 3]], rtol=1e-5)
+
+
+def test_a_map_shows_its_values_with_the_walls_and_the_crowd(ax):
+    run = sfm.Trajectories([1, 1], [0, 1], [(0.5, 0.5), (1.5, 0.5)])
+    floor = [(0, 0), (3, 0), (3, 1), (0, 1)]
+    mesh, crowd, _, walls = plot.floor_map(run, time=1, floor=floor, spacing=1, ax=ax).collections
+    assert mesh.get_array().tolist() == [[0.5, 0.5, 0]]
+    assert (crowd.get_offsets().tolist(), len(walls.get_segments())) == ([[1.5, 0.5]], 4)
+    ax.clear()
+    against = sfm.measure.flow_map(run, floor, direction=(-1, 0), spacing=1)
+    assert plot.floor_map(run, against, top=2, ax=ax).collections[0].get_clim() == (-2, 2)
+    with pytest.raises(ValueError, match="already made"):
+        plot.floor_map(run, against, spacing=2, ax=ax)
+
+
+def test_cells_and_maps_of_nobody(ax):
+    nobody = sfm.Trajectories([], [], [], times=[0])
+    assert not plot.voronoi(nobody, ax=ax).collections[0].get_paths()
+    plot.floor_map(nobody, "speed", 0, ax=ax).figure.canvas.draw()

@@ -3,5 +3,15 @@
 from sfm_teach.view.plot._crowd import clusters, paths, snapshot, space_time
 from sfm_teach.view.plot._diagram import fundamental_diagram
 from sfm_teach.view.plot._field import force_field
+from sfm_teach.view.plot._maps import floor_map, voronoi
 
-__all__ = ["clusters", "force_field", "fundamental_diagram", "paths", "snapshot", "space_time"]
+__all__ = [
+    "clusters",
+    "floor_map",
+    "force_field",
+    "fundamental_diagram",
+    "paths",
+    "snapshot",
+    "space_time",
+    "voronoi",
+]

@@ -1,21 +1,29 @@
 """Pictures of a run: one instant, everyone's path, space against time, and who follows whom."""
 
-import itertools
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.colors import LinearSegmentedColormap, Normalize
-from numpy.typing import NDArray
 
 from sfm_teach import measure
-from sfm_teach._geometry import Space, as_segments
+from sfm_teach._geometry import Space
 from sfm_teach._style import COLORS
-from sfm_teach.measure._area import polygon
 from sfm_teach.measure._frames import checked, walking_axis
 from sfm_teach.trajectories import Trajectories
-from sfm_teach.view.plot._floor import PALETTE, axes, bounds, color_bar, discs, floor, one_frame, row_colors
+from sfm_teach.view.plot._floor import (
+    PALETTE,
+    across_seams,
+    axes,
+    bounds,
+    color_bar,
+    discs,
+    floor,
+    one_frame,
+    outline,
+    row_colors,
+)
 
 _BACK_STILL_FORTH = LinearSegmentedColormap.from_list(
     "way", [COLORS[1], COLORS[5], "0.05", COLORS[0], COLORS[4]]
@@ -47,7 +55,7 @@ def paths(run: Trajectories, *, color: str = "group", view: Any = None, ax: Axes
     now, ax = one_frame(run, None), axes(ax)
     before, _, move = run.steps()
     start, colors = Space(run.period).wrap(run.position[before]), row_colors(ax, run, slice(None), color)
-    lines, which = _across_seams(np.stack([start, start + move], axis=1), run.period)
+    lines, which = across_seams(np.stack([start, start + move], axis=1), run.period)
     width = 1.5 if len(np.unique(run.id)) <= 20 else 0.5
     ax.add_collection(LineCollection(list(lines), colors=colors[before[which]], linewidths=width))
     discs(ax, now, colors[run.time == now.times[0]])
@@ -67,7 +75,7 @@ def space_time(run: Trajectories, *, axis: str | None = None, ax: Axes | None = 
         np.column_stack([run.time[before], start]),
         np.column_stack([run.time[after], start + move[:, along]]),
     ]
-    lines, which = _across_seams(np.stack(ends, axis=1), (None, size))
+    lines, which = across_seams(np.stack(ends, axis=1), (None, size))
     velocity = (move[:, along] / (run.time[after] - run.time[before]))[which]
     top = max(np.percentile(np.abs(velocity), 99) if len(velocity) else 0, 0.1)
     drawn = LineCollection(list(lines), array=velocity, cmap=_BACK_STILL_FORTH, norm=Normalize(-top, top))
@@ -77,6 +85,9 @@ def space_time(run: Trajectories, *, axis: str | None = None, ax: Axes | None = 
     ax.autoscale_view()
     if size:
         ax.set_ylim(0, size)
+    if len(run) and abs(run.times[0]) > 1e5:  # Unix times: the ticks count from a whole second, shown once
+        origin = np.floor(run.times[0])
+        ax.ticklabel_format(axis="x", useOffset=origin, style="plain")
     ax.set(xlabel="time (s)", ylabel=f"{'xy'[along]} (m)")
     color_bar(ax, drawn, f"velocity along {'xy'[along]} (m/s)")
     return ax
@@ -97,27 +108,11 @@ def clusters(
     names, number = np.unique(found.cluster, return_inverse=True)
     vivid = PALETTE[np.ptp(PALETTE[:, :3], axis=1) > 0]
     colors = np.where(found.cluster[:, None] < 0, (0.8, 0.8, 0.8, 1), vivid[number % len(vivid)])
-    lines, which = _across_seams(found.lines, run.period)
+    lines, which = across_seams(found.lines, run.period)
     ax.add_collection(LineCollection(list(lines), colors=colors[found.follower[which]], linewidths=1))
-    if area is not None:
-        outline = _across_seams(as_segments(polygon(area)), run.period)[0]
-        ax.add_collection(LineCollection(list(outline), colors="0.4", linewidths=1, linestyles="--"))
+    outline(ax, area, run.period)
     discs(ax, now, colors)
     floor(ax, run.walls, bounds(run.position, run.walls, run.period, 0.5, view))
     counts = f"linked pairs: {len(found.lines)}, clusters: {np.sum(names >= 0)}"
     ax.set_title(f"t = {now.times[0]:.1f} s, {counts}", loc="left")
     return ax
-
-
-def _across_seams(lines: NDArray, period: Any) -> tuple[NDArray, NDArray]:
-    """The lines, those that leave by a seam again where they come back in, and which line each one is."""
-    drawn, which = [lines], [np.arange(len(lines))]
-    for shift in itertools.product(*([-size, 0, size] if size else [0] for size in period)):
-        shows = np.full(len(lines), any(shift))
-        for axis, size in enumerate(period):
-            if size:
-                ends = lines[:, :, axis] + shift[axis]
-                shows &= (ends.max(axis=1) > 0) & (ends.min(axis=1) < size)
-        drawn.append(lines[shows] + shift)
-        which.append(np.flatnonzero(shows))
-    return np.concatenate(drawn), np.concatenate(which)

@@ -5,17 +5,16 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import LinearSegmentedColormap, LogNorm, Normalize
+from matplotlib.colors import LogNorm, Normalize
 from numpy.typing import ArrayLike
 
 from sfm_teach._checks import broadcast, known
 from sfm_teach.engine.crowd import Crowd
 from sfm_teach.engine.simulation import Simulation
 from sfm_teach.engine.vectors import Vectors, length, unit
-from sfm_teach.view.plot._floor import PALETTE, axes, bounds, color_bar, discs, floor
+from sfm_teach.view.plot._floor import HEAT, PALETTE, axes, bounds, color_bar, discs, floor
 
 _POINTS = 1600  # of the grid. Every second one in each direction gets an arrow
-_HEAT = LinearSegmentedColormap.from_list("heat", ["white", "#FBE8B8", PALETTE[1], PALETTE[5]])
 
 
 def force_field(
@@ -55,7 +54,7 @@ def force_field(
     top = max(np.nanpercentile(size, 99.5), 1e-3)
     faint = top / 1000
     norm = LogNorm(faint, top) if np.nanpercentile(size, 25) < top / 10 else Normalize(0, top)
-    heat = ax.pcolormesh(*edges, np.maximum(size, faint), cmap=_HEAT, norm=norm)
+    heat = ax.pcolormesh(*edges, np.maximum(size, faint), cmap=HEAT, norm=norm)
     color_bar(ax, heat, f"{force or 'total'} force per mass (m/s²)".replace("$", r"\$"))
     shown = np.zeros(x.shape, dtype=bool)
     shown[1::2, 1::2] = size[1::2, 1::2] > faint

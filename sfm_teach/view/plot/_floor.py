@@ -1,5 +1,6 @@
 """What the plots share: axes, walls, discs and colour bars."""
 
+import itertools
 from collections.abc import Sequence
 from typing import Any
 
@@ -7,18 +8,20 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import EllipseCollection, LineCollection
-from matplotlib.colors import Normalize, to_rgba_array
+from matplotlib.colors import LinearSegmentedColormap, Normalize, to_rgba_array
 from matplotlib.lines import Line2D
 from numpy.typing import NDArray
 
 from sfm_teach._checks import finite, known
-from sfm_teach._geometry import Space
+from sfm_teach._geometry import Space, as_segments
 from sfm_teach._style import COLORS
 from sfm_teach.engine.vectors import Vectors, length
+from sfm_teach.measure._area import polygon
 from sfm_teach.measure._frames import checked
 from sfm_teach.trajectories import Trajectories
 
 PALETTE = to_rgba_array(COLORS)
+HEAT = LinearSegmentedColormap.from_list("heat", ["white", "#FBE8B8", PALETTE[1], PALETTE[5]])
 USUAL_RADIUS = 0.2  # m, for experiments, which record none
 
 
@@ -41,7 +44,9 @@ def one_frame(run: Trajectories, time: float | None) -> Trajectories:
     first, last = run.times[[0, -1]]
     slack = max(np.diff(run.times).max(initial=0), 1e-6)
     if time is not None and not first - slack <= finite("time", time) <= last + slack:
-        raise ValueError(f"There is no frame at {time:g} s. Choose a time from {first:g} to {last:g} s.")
+        raise ValueError(
+            f"There is no frame at {time:.13g} s. Choose a time from {first:.13g} to {last:.13g} s."
+        )
     return run.at(last if time is None else time)
 
 
@@ -68,11 +73,32 @@ def floor(ax: Axes, walls: NDArray, box: NDArray) -> None:
     ax.set(xlim=box[0::2], ylim=box[1::2], aspect="equal", xlabel="x (m)", ylabel="y (m)")
 
 
-def discs(ax: Axes, now: Trajectories, colors: Any) -> None:
+def outline(ax: Axes, area: Any, period: Any) -> None:
+    """The edge of a measurement area, if there is one."""
+    if area is not None:
+        lines = across_seams(as_segments(polygon(area)), period)[0]
+        ax.add_collection(LineCollection(list(lines), colors="0.25", linewidths=1.2, linestyles="--"))
+
+
+def across_seams(lines: NDArray, period: Any) -> tuple[NDArray, NDArray]:
+    """The lines, those that leave by a seam again where they come back in, and which line each one is."""
+    drawn, which = [lines], [np.arange(len(lines))]
+    for shift in itertools.product(*([-size, 0, size] if size else [0] for size in period)):
+        shows = np.full(len(lines), any(shift))
+        for axis, size in enumerate(period):
+            if size:
+                ends = lines[:, :, axis] + shift[axis]
+                shows &= (ends.max(axis=1) > 0) & (ends.min(axis=1) < size)
+        drawn.append(lines[shows] + shift)
+        which.append(np.flatnonzero(shows))
+    return np.concatenate(drawn), np.concatenate(which)
+
+
+def discs(ax: Axes, now: Trajectories, colors: Any, edge: str = "none") -> None:
     """Bodies to scale, each with a line that shows the next 0.3 s of its motion."""
     diameter = 2 * now.extra.get("radius", np.full(len(now), USUAL_RADIUS))
     position = Space(now.period).wrap(now.position)
-    where = {"offsets": position, "offset_transform": ax.transData, "zorder": 3}
+    where = {"offsets": position, "offset_transform": ax.transData, "zorder": 3, "edgecolors": edge}
     ax.add_collection(EllipseCollection(diameter, diameter, 0, units="xy", facecolors=colors, **where))
     ahead = np.stack([position, position + 0.3 * now.velocity], axis=1)
     ax.add_collection(LineCollection(list(ahead), colors="0.15", linewidths=0.7, zorder=3))

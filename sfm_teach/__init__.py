@@ -22,7 +22,9 @@ __version__ = "0.1.0"
 
 # These load pandas, Matplotlib or the widgets, so each is imported when it is first used.
 _LAZY = {
+    "Diagram": "view.live_plots:Diagram",
     "Overlay": "view.overlay:Overlay",
+    "SpaceTime": "view.live_plots:SpaceTime",
     "Trajectories": "trajectories:Trajectories",
     "Viewer": "view.viewer:Viewer",
     "data": "data",

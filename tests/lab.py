@@ -184,14 +184,29 @@ class View:
     def __init__(self, root):
         self.root, self.page = root, root.page
         self.canvas, self.message = root.locator(".sfm-floor").first, root.locator(".sfm-message")
+        self.status = root.locator(".sfm-status")
         self.canvas.scroll_into_view_if_needed()
         expect(root.locator(".sfm-stage")).to_have_attribute("data-frames", re.compile(r"\d"))
 
+    def control(self, name):
+        """A button or menu, which may first have to be unfolded."""
+        found = self.root.get_by_label(name, exact=True)
+        if self.root.locator(".sfm-more[hidden]").get_by_label(name, exact=True).count():
+            self.root.get_by_label("More", exact=True).click()
+            self.settle_layout()
+        return found
+
     def press(self, name):
-        self.root.get_by_role("button", name=name, exact=True).click()
+        self.control(name).click()
 
     def choose(self, menu, label):
-        self.root.get_by_label(menu, exact=True).select_option(label=label)
+        self.control(menu).select_option(label=label)
+
+    def settle_layout(self):
+        """Wait until the canvas has been drawn at the size that it has."""
+        sharp = """c => Math.hypot(
+            c.width - c.clientWidth * devicePixelRatio, c.height - c.clientHeight * devicePixelRatio) < 3"""
+        self.until(lambda: self.canvas.evaluate(sharp))
 
     def pixels(self):
         return self.canvas.evaluate("canvas => canvas.toDataURL()")

@@ -23,7 +23,6 @@ _MODULES = {
     "matplotlib": "matplotlib.pyplot",
     "pillow": "PIL.Image",
     "scipy": "scipy.optimize, scipy.sparse.csgraph, scipy.spatial, scipy.special",
-    "tqdm": "tqdm.auto",
 }
 _PATIENCE = 300  # s: the first import on a slow laptop compiles everything
 _SUBSHELLS = "@jupyterlab/apputils-extension:kernels-settings"

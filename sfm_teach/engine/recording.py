@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from sfm_teach._progress import progress_bar
 from sfm_teach.engine.model import Model
 from sfm_teach.engine.motion import reasons
 from sfm_teach.engine.scene import Scene
@@ -58,10 +59,8 @@ class Recorder:
     @contextmanager
     def running(self, steps: int, progress: bool, clock: Callable[[], float]) -> Iterator[Any]:
         """Gives a progress bar. An interrupt ends the run with a warning; an error takes the frames along."""
-        from tqdm.auto import tqdm  # in a notebook it loads the widgets
-
         try:
-            with tqdm(total=steps, unit="step", delay=_PATIENCE, leave=False, disable=not progress) as bar:
+            with progress_bar(total=steps, unit="step", delay=_PATIENCE, disable=not progress) as bar:
                 yield bar
         except KeyboardInterrupt:
             message = f"Interrupted at t = {clock():g} s. The recording ends there."

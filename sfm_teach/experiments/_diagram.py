@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from tqdm.auto import tqdm
 
 from sfm_teach import measure
 from sfm_teach._checks import finite, known, positive
+from sfm_teach._progress import progress_bar
 from sfm_teach.engine.model import Model
 from sfm_teach.engine.scene import Scene
 from sfm_teach.engine.simulation import Simulation
@@ -72,5 +72,5 @@ def measure_diagram(
     def table(runs: list[Trajectories]) -> pd.DataFrame:
         return measure.fundamental_diagram(runs, region, **binning) if runs else empty
 
-    with tqdm(wanted, unit="run", delay=1, leave=False, disable=not progress) as bar:
+    with progress_bar(wanted, unit="run", delay=1, disable=not progress) as bar:
         return collect(map(settled, bar), table, f"{len(wanted)} densities")

@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from joblib import Parallel, cpu_count, delayed
-from tqdm.auto import tqdm
 
 from sfm_teach._checks import known
+from sfm_teach._progress import progress_bar
 from sfm_teach.engine.stability import UnstableError
 from sfm_teach.experiments._interrupts import collect, whole_runs_only
 from sfm_teach.experiments._limits import MOST_CALLS, listed
@@ -53,7 +53,7 @@ def sweep(
 
     def attempts() -> Iterator[tuple[int, list[Row]]]:
         calls = (setting | seed for setting in settings for seed in each_seed)
-        with tqdm(total=total, unit="run", delay=1, leave=False, disable=not progress) as bar:
+        with progress_bar(total=total, unit="run", delay=1, disable=not progress) as bar:
             for attempt in workers(delayed(_attempt)(function, *job) for job in enumerate(calls)):
                 yield attempt
                 bar.update()

@@ -16,6 +16,7 @@ from sfm_teach.engine.simulation import Simulation
 from sfm_teach.engine.stability import UnstableError
 from sfm_teach.view import _editing
 from sfm_teach.view._code import recreate
+from sfm_teach.view._ending import LEFT
 from sfm_teach.view._frames import pack
 from sfm_teach.view._panels import Live, Replay
 from sfm_teach.view.overlay import Overlay
@@ -58,13 +59,14 @@ class Director:
             self._fail(error)
         self._left_at = [panel.simulation.time for panel in self.live]
         try:
-            reply["panels"], arrays = self._describe(request)
+            reply["panels"], arrays = self.describe(request)
         except (Exception, KeyboardInterrupt) as error:
             self._fail(error)
         return reply | {
             "time": self.clock,
             "span": self.span,
             "stop": not self._may_play(request.get("client")),
+            "ending": self.ending,
             "error": self.error,
             "notice": self.notice,
             "marks": list(self._marks),
@@ -84,6 +86,7 @@ class Director:
         except Exception as refusal:
             self.notice = str(refusal) if isinstance(refusal, ValueError) else repr(refusal)
             return
+        panel.changed()
         if in_the_past:
             self.clock = self.span[1]
         if self._marks and self._marks[-1][1] == name and time.monotonic() - self._marked < 1:
@@ -97,6 +100,24 @@ class Director:
         """The times that the timeline can reach."""
         starts, ends = zip(*(panel.span for panel in self.live or self.panels), strict=True)
         return (min(max(starts), min(ends)), min(ends)) if self.live else (min(starts), max(ends))
+
+    @property
+    def ending(self) -> str:
+        """What to say if there is nothing more to see."""
+        if not self.live:
+            return "The recording ends here." * (self.span[0] < self.span[1] <= self.clock)
+        words = {panel.ending.words for panel in self.live}
+        if "" in words or self.error or self.clock < self.span[1] - max(p.simulation.dt for p in self.live):
+            return ""
+        return words.pop() if len(words) == 1 else "Everyone has left or come to rest."
+
+    @property
+    def _over(self) -> bool:
+        """A crowd at rest plays on, since a slider may wake it. An empty floor does not."""
+        return self.ending == LEFT if self.live else self.clock >= self.span[1]
+
+    def code(self) -> str:
+        return recreate({panel.label: panel.simulation for panel in self.live}, len(self.panels), self.origin)
 
     def _begin(self) -> None:
         self.clock = self.span[1 if self.live else 0]
@@ -120,7 +141,7 @@ class Director:
 
     def _may_play(self, client: str | None) -> bool:
         ours = all(_DRIVERS.get(panel.simulation) == client for panel in self.live)
-        return ours and not self.error and (bool(self.live) or self.clock < self.span[1])
+        return ours and not self.error and not self._over
 
     def _play(self, request: dict[str, Any]) -> None:
         playing = "advance" in request and self._may_play(request["client"])
@@ -150,7 +171,7 @@ class Director:
         if self.live:
             self.clock = self.span[1]
 
-    def _describe(self, request: dict[str, Any]) -> tuple[list[dict[str, Any]], list[NDArray]]:
+    def describe(self, request: dict[str, Any]) -> tuple[list[dict[str, Any]], list[NDArray]]:
         overlay = partial(self.overlay, **self.overlay_settings) if self.overlay else None
         described, arrays = [], []
         for index, panel in enumerate(self.panels):
@@ -162,8 +183,8 @@ class Director:
             about["version"] = zlib.crc32(json.dumps(floor).encode())
             if about["version"] not in request.get("have", ()):
                 about["floor"] = floor
-            described.append(about)
-            arrays += [*packed, panel.traces.astype("<f8")]
+            described.append(about | {"dots": panel.log.dots()})
+            arrays += [*packed, panel.log.table.astype("<f8")]
         return described, arrays
 
     # What the buttons and the mouse ask for.
@@ -171,8 +192,16 @@ class Director:
     def _on_play(self, request: dict[str, Any]) -> None:
         for panel in self.live:
             _DRIVERS[panel.simulation] = request["client"]
-        if not self.live and self.clock >= self.span[1]:
-            self._begin()
+        if self._over:
+            self._restart()
+
+    def _on_again(self, request: dict[str, Any]) -> None:
+        self._restart()
+        self._on_play(request)
+
+    def _on_clear(self, request: dict[str, Any]) -> None:
+        for panel in self.live:
+            panel.log.clear_dots()
 
     def _on_pause(self, request: dict[str, Any]) -> None:
         self._on_seek({"time": self.clock})
@@ -225,8 +254,7 @@ class Director:
         self.clock = self.span[1]
 
     def _on_code(self, request: dict[str, Any]) -> dict[str, Any]:
-        simulations = {panel.label: panel.simulation for panel in self.live}
-        return {"code": recreate(simulations, len(self.panels), self.origin)}
+        return {"code": self.code()}
 
     def _on_leave(self, request: dict[str, Any]) -> None:
         """The last view has gone, but the widget lives until the kernel ends. It need not hold a history."""

@@ -1,6 +1,5 @@
 """An ipympl plot that is redrawn as its sliders move."""
 
-import base64
 import html
 import io
 import warnings
@@ -13,13 +12,16 @@ from matplotlib.figure import Figure
 
 from sfm_teach._checks import known
 from sfm_teach.parameters import declared
-from sfm_teach.view._sliders import Slider, grid
+from sfm_teach.view._sliders import Slider, blocks
 from sfm_teach.view._stage import Stylesheet
+from sfm_teach.view._still import WithStill
 from sfm_teach.view._turns import turn
 
 
-class Explorer(widgets.VBox):
+class Explorer(WithStill):
     """It keeps out of pyplot, whose "current figure" would belong to whichever cell ran last."""
+
+    _invitation = "Run this cell to move the sliders."
 
     def __init__(self, draw: Callable[..., Any], ranges: Mapping[str, Any]) -> None:
         parameters = declared(draw)
@@ -32,8 +34,9 @@ class Explorer(widgets.VBox):
         canvas.toolbar_position = "right"
         draw(self._figure.add_subplot(), **self._values)
         sliders = [Slider(k, about, v, self._change, ranges.get(k)) for k, (about, v) in parameters.items()]
-        super().__init__([canvas, self._message, grid(sliders), Stylesheet()])
-        self.add_class("sfm-viewer").add_class("sfm-explorer")
+        controls = widgets.Box([*blocks(sliders), self._message]).add_class("sfm-controls")
+        super().__init__([canvas, controls, Stylesheet()])
+        self.add_class("sfm-explorer").add_class("sfm-live")
 
     def _change(self, name: str, value: Any) -> None:
         with turn(), warnings.catch_warnings(record=True) as caught:
@@ -49,12 +52,11 @@ class Explorer(widgets.VBox):
             )
             self._figure.canvas.draw_idle()
 
-    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+    def _png(self) -> bytes:
         figure, picture = Figure(), io.BytesIO()  # a figure of its own: saving the live one can freeze it
         self._draw(figure.add_subplot(), **self._values)
-        figure.savefig(picture, format="png", dpi=80)
-        bundle = super()._repr_mimebundle_(**options)
-        return bundle | {"text/plain": repr(self), "image/png": base64.b64encode(picture.getvalue()).decode()}
+        figure.savefig(picture, format="png", dpi=100)
+        return picture.getvalue()
 
     def __repr__(self) -> str:
         return "<Plot with sliders: run this cell in JupyterLab to move them>"

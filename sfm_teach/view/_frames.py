@@ -15,7 +15,10 @@ from sfm_teach.view.overlay import Overlay
 def pack(
     now: Trajectories, overlay: Callable[[Trajectories], Overlay] | None = None, selected: int | None = None
 ) -> tuple[dict[str, Any], list[NDArray]]:
-    """The arrays are the ids, eight numbers per person, and five per line, in the order player.js reads."""
+    """The arrays are the ids, eight numbers per person, and five per line, in the order player.js reads.
+
+    They have only seven digits, too few for map coordinates. So places are sent from an `origin` nearby.
+    """
     drawn = overlay(now) if overlay else Overlay()
     if not isinstance(drawn, Overlay):
         raise ValueError(f"An overlay function must return sfm.Overlay(...), not {type(drawn).__name__}.")
@@ -26,18 +29,20 @@ def pack(
 
     forces = {key[6:-2]: now.vectors(key[:-2]) for key in now.extra if _is_force(key)}
     people = np.empty((len(now), 8), dtype="<f4")
-    people[:, :2], people[:, 2:4] = now.position, now.velocity
+    origin = np.concatenate([now.position[:1], lines.reshape(-1, 2)[:1], [(0, 0)]])[0].round(-3)
+    people[:, :2], people[:, 2:4] = now.position - origin, now.velocity
     people[:, 4], people[:, 5] = now.extra.get("radius", 0.2), _group(now)
     people[:, 6] = np.minimum(sum(length(a) for name, a in forces.items() if name != "driving"), 1e9)
     people[:, 7] = broadcast("The overlay's labels", 0 if drawn.labels is None else drawn.labels, (len(now),))
 
     about = {"text": str(drawn.text), "labelled": drawn.labels is not None, "hasForces": bool(forces)}
+    about["origin"] = origin.tolist()
     for row in np.flatnonzero(now.id == selected):
         about["forces"] = [[name, *np.nan_to_num(a[row]).tolist()] for name, a in forces.items()]
     return about, [
         now.id.astype("<f8"),
         people,
-        np.column_stack([lines.reshape(-1, 4), weights]).astype("<f4"),
+        np.column_stack([(lines.reshape(-1, 2) - origin).reshape(-1, 4), weights]).astype("<f4"),
     ]
 
 

@@ -3,7 +3,8 @@
 import copy
 from bisect import bisect_left
 from collections import deque
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping, Sequence
+from datetime import UTC, datetime
 from typing import Any
 
 import numpy as np
@@ -11,30 +12,28 @@ from numpy.typing import NDArray
 
 from sfm_teach.engine.simulation import Simulation
 from sfm_teach.engine.space import Space
-from sfm_teach.engine.vectors import Vectors, dot, length
+from sfm_teach.engine.vectors import Vectors, length
 from sfm_teach.steering import Target
 from sfm_teach.trajectories import Trajectories
+from sfm_teach.view._ending import Ending, is_red
+from sfm_teach.view._traces import Log, Traces
 
 Source = Simulation | Trajectories
-Traces = Mapping[str, Callable[[Trajectories], Any]]
 
 _MOMENTS = 2000  # the most that a history keeps
 _ROWS = 1_000_000  # and the most people, summed over its moments: 32 MB
 _SOON = 1e-9  # s
-
-
-def mean_speed(now: Trajectories) -> float:
-    """Along the desired direction where that is known, so that walking backwards counts as negative."""
-    known = "direction_x" in now.extra
-    speed = dot(now.velocity, now.vectors("direction")) if known else length(now.velocity)
-    return float(speed.mean()) if len(now) else np.nan
+_DATE = 1e8  # s: a later time is a date, counted from 1970
 
 
 class Live:
     """A simulation, with a bounded history to scrub through."""
 
-    def __init__(self, simulation: Simulation, label: str, traces: Traces) -> None:
-        self.simulation, self.label, self._traces = simulation, label, traces
+    def __init__(
+        self, simulation: Simulation, label: str, traces: Traces, view: Sequence[float] | None
+    ) -> None:
+        self.simulation, self.label, self._view = simulation, label, view
+        self.log = Log(traces, _MOMENTS)
         self.held: tuple[int, Vectors] | None = None  # who is being dragged, and where to
         self.forget()
 
@@ -45,11 +44,17 @@ class Live:
     def forget(self) -> None:
         """Start the history afresh from the present."""
         self._past: deque[Simulation] = deque()
-        self._rows, self.traces = 0, np.empty((0, 1 + len(self._traces)))
+        self._rows, self.ending = 0, Ending(self.simulation, self._view)
+        self.log.restart(self.simulation.settings)
         scene = self.simulation.scene
         aims = scene.steering.point if isinstance(scene.steering, Target) else ()
         self._seen = [self.simulation.crowd.position.copy(), aims]
         self._keep()
+
+    def changed(self) -> None:
+        """A setting has changed in mid-run."""
+        self.log.changed(self.simulation.settings)
+        self.ending.stir()
 
     def step(self, spacing: float) -> None:
         """One step, kept in the history if that has nothing from the last `spacing` seconds."""
@@ -88,13 +93,16 @@ class Live:
         return moment.snapshot(forces)
 
     def floor(self, time: float) -> dict[str, Any]:
-        scene = self._moment(time).scene
+        moment = self._moment(time)
+        scene = moment.scene
         region = () if scene.region is None else scene.region
         return _floor(scene.walls, scene.period, [*self._seen, region, *scene.marks.values()]) | {
             "groups": list(scene.groups),
             "marks": [[label, points.tolist()] for label, points in scene.marks.items()],
             "region": np.asarray(region).tolist(),
             "topSpeed": _usual_top(self.simulation.roster.everyone.desired_speed),
+            "unit": moment.model.unit,
+            "red": is_red(moment),
             "live": True,
         }
 
@@ -105,31 +113,32 @@ class Live:
 
     def _keep(self) -> None:
         moment = copy.copy(self.simulation)
-        row = [moment.time, *_measure(self._traces, moment.snapshot())]
+        self.log.add(moment.time, moment.snapshot())
+        self.ending.watch()
         self._past.append(moment)
         self._rows += len(moment.crowd)
         while len(self._past) > _MOMENTS or (self._rows > _ROWS and len(self._past) > 2):
             self._rows -= len(self._past.popleft().crowd)
-        self.traces = np.vstack([self.traces[1 - _MOMENTS :], row])
 
 
 class Replay:
     """A recording, from a simulation or an experiment."""
 
-    def __init__(self, run: Trajectories, label: str, traces: Traces) -> None:
-        if not len(run.times):
-            raise ValueError("These trajectories have no frames to show. Is the range in `between` too late?")
-        self.given, self.label = run, label
+    def __init__(self, run: Trajectories, label: str, traces: Traces, zero: float) -> None:
+        self.given, self.label, notes = run, label, [str(run.info.get("credit", ""))]
+        if run.times[0] > _DATE:
+            run = run.shifted(-zero)
+            notes.append(f"0 s is {datetime.fromtimestamp(zero, UTC):%Y-%m-%d %H:%M:%S} UTC." * (zero < 1e10))
         self.run = run = run if "group" in run.extra else _grouped_by_direction(run)
         self.span = float(run.times[0]), float(run.times[-1])
-        times = run.times[:: -(-len(run.times) // 600)]
-        self.traces = np.array([[time, *_measure(traces, run.at(time))] for time in times])
+        self.log = Log(traces, _MOMENTS)
+        for time in run.times[:: -(-len(run.times) // 600)]:
+            self.log.add(time, run.at(time))
         self._floor = _floor(run.walls, run.period, [run.position]) | {
             "groups": [str(group) for group in run.info.get("groups", ())],
             "topSpeed": _usual_top(length(run.velocity)),
-            "note": " ".join(
-                [str(run.info.get("credit", "")), "" if "radius" in run.extra else "Discs are 0.4 m across."]
-            ),
+            "unit": str(run.info.get("force_unit", "m/s²")),
+            "note": " ".join([*notes, "" if "radius" in run.extra else "Discs are 0.4 m across."]).strip(),
         }
 
     def snap(self, time: float) -> float:
@@ -149,7 +158,7 @@ class Replay:
         return self._floor
 
 
-def make_panels(source: Any, traces: Traces) -> list[Live | Replay]:
+def make_panels(source: Any, traces: Traces, view: Sequence[float] | None) -> list[Live | Replay]:
     if isinstance(source, list | tuple):
         source = {chr(ord("A") + i): one for i, one in enumerate(source)}
     sources = dict(source) if isinstance(source, Mapping) else {"": source}
@@ -162,27 +171,21 @@ def make_panels(source: Any, traces: Traces) -> list[Live | Replay]:
     live = [one for one in sources.values() if isinstance(one, Simulation)]
     if len(set(live)) < len(live):
         raise ValueError("Two panels would step the very same simulation. Make one for each.")
-    if not isinstance(traces, Mapping) or not all(map(callable, traces.values())):
-        raise ValueError('Give traces as {"label": function}, with a function from one frame to a number.')
+    runs = [one for one in sources.values() if isinstance(one, Trajectories)]
+    if not all(len(run.times) for run in runs):
+        raise ValueError("These trajectories have no frames to show. Is the range in `between` too late?")
+    zero = min((run.times[0] // 1 for run in runs if run.times[0] > _DATE), default=0)
     return [
-        Live(one, str(label), traces) if isinstance(one, Simulation) else Replay(one, str(label), traces)
+        Live(one, str(label), traces, view)
+        if isinstance(one, Simulation)
+        else Replay(one, str(label), traces, zero)
         for label, one in sources.items()
     ]
 
 
 def _usual_top(speeds: NDArray) -> float:
     """The end of the colour scale, which one sprinter should not stretch."""
-    return float(np.sort(speeds)[int(0.9 * len(speeds))]) if len(speeds) else 0
-
-
-def _measure(traces: Traces, now: Trajectories) -> list[float]:
-    values = []
-    for label, trace in traces.items():
-        value = np.asarray(trace(now), dtype=float)
-        if value.size > 1:
-            raise ValueError(f"The trace {label!r} must give one number per frame; got {value.size}.")
-        values.append(value.item() if value.size else np.nan)
-    return values
+    return float(np.sort(speeds)[int(0.9 * len(speeds))]) if len(speeds) else 1.34
 
 
 def _grouped_by_direction(run: Trajectories) -> Trajectories:

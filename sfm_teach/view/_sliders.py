@@ -34,8 +34,8 @@ def restarts(simulation: Simulation, name: str) -> bool:
     return name in simulation.scene.arguments and name not in (*simulation.model.parameters, "desired_speed")
 
 
-class Slider(widgets.VBox):
-    """Symbol and unit beside the slider, and under it the meaning and the name to use in code."""
+class Slider:
+    """One setting of one panel. Its `control` has the symbol before the value, and the unit after it."""
 
     def __init__(
         self,
@@ -45,17 +45,19 @@ class Slider(widgets.VBox):
         on_change: Callable[[str, Any], None],
         span: Any = None,
         restarts: bool = False,
+        panel: int | None = None,
     ) -> None:
         self.name, self._about, self._on_change, self._quiet = name, about, on_change, False
         self._value = about.kind(np.mean(value))
+        self.words = (
+            f"<b>{html.escape(about.meaning)}</b>{' (restarts)' * restarts} <code>{html.escape(name)}</code>"
+        )
         self.control = _control(name, about, self._value, span)
-        self.control.description_allow_html, self.control.description = True, _label(name, about)
+        self.control.description_allow_html, self.control.description = True, _label(about, panel)
+        self.control.tooltip = about.meaning
         if about.kind is not bool:
             self.control.continuous_update = not restarts
         self.control.add_class("sfm-control").observe(self._moved, "value")
-        caption = f"{html.escape(about.meaning)}{' (restarts)' * restarts} <code>{html.escape(name)}</code>"
-        super().__init__([self.control, widgets.HTML(caption).add_class("sfm-meaning")])
-        self.add_class("sfm-slider").add_class(f"sfm-slider-{name}")
 
     def show(self, value: Any) -> None:
         """Follow a change that was made elsewhere."""
@@ -83,15 +85,30 @@ class Slider(widgets.VBox):
             self._on_change(self.name, self._value)
 
 
-def grid(sliders: list[Slider]) -> widgets.Box:
-    return widgets.Box(sliders).add_class("sfm-sliders")
+def blocks(sliders: list[Slider]) -> list[widgets.Widget]:
+    """Plain words and the Python name, and under them a slider for each panel that has that setting."""
+    alike: dict[str, list[Slider]] = {}
+    for slider in sliders:
+        alike.setdefault(slider.words, []).append(slider)
+    return [
+        widgets.Box([widgets.HTML(words).add_class("sfm-meaning"), *(slider.control for slider in each)])
+        .add_class("sfm-slider")
+        .add_class(f"sfm-slider-{each[0].name}")
+        for words, each in alike.items()
+    ]
 
 
-def _label(name: str, about: Parameter) -> str:
-    """The symbol and unit in HTML, where t_R gets a subscript. A widget's label drops the tag <sub>."""
-    symbol = html.escape(about.symbol or name.replace("_", " "))
-    symbol = re.sub(r"_([^\W_]+)", r'<span style="vertical-align: sub; font-size: 80%">\1</span>', symbol)
-    return f"{symbol} ({html.escape(about.unit)})" if about.unit else symbol
+def _label(about: Parameter, panel: int | None) -> str:
+    """HTML in which t_R gets a subscript and s^1.5 a superscript. A widget's label drops <sub> and <sup>."""
+    symbol = re.sub(r"_([^\W_]+)", r'<span class="sfm-sub">\1</span>', html.escape(about.symbol))
+    unit = re.sub(
+        r"\^(-?[\d.]+)", r'<span class="sfm-sup">\1</span>', html.escape(re.sub("^1/", "/", about.unit))
+    )
+    badge = "" if panel is None else f'<span class="sfm-badge sfm-badge-{panel % 4}">{chr(65 + panel)}</span>'
+    if about.kind is bool:
+        return badge
+    equals = f"{symbol} =" if symbol else ""
+    return f'{badge}<span class="sfm-symbol">{equals}</span><span class="sfm-unit">{unit}</span>'
 
 
 def _control(name: str, about: Parameter, value: float, span: Any) -> Any:

@@ -9,21 +9,24 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from matplotlib.animation import FFMpegWriter, PillowWriter
+from matplotlib.animation import FFMpegWriter
 from numpy.typing import NDArray
-from tqdm.auto import tqdm
+from PIL import Image
 
 from sfm_teach._checks import positive
 from sfm_teach._files import replacing
+from sfm_teach._progress import progress_bar
 from sfm_teach.trajectories import Trajectories
 from sfm_teach.view._frames import pack
-from sfm_teach.view._panels import Live, Replay, make_panels, mean_speed
+from sfm_teach.view._panels import Live, Replay, make_panels
 from sfm_teach.view._picture import Picture
-from sfm_teach.view._stage import STYLESHEET, script, stage_options
+from sfm_teach.view._stage import STYLESHEET, panel_options, script, stage_options
+from sfm_teach.view._traces import mean_speed
 
 __all__ = ["film"]
 
 _MOST_FRAMES = {".gif": 600, ".mp4": 100_000, ".html": 100_000}  # a GIF is held in memory until it is whole
+_GIF_RATE = 50  # frames a second: browsers play a faster GIF at a crawl
 _MOST_ROWS = 3_000_000  # in a page: 160 MB
 _PAGE = """<!DOCTYPE html>
 <html lang="en">
@@ -31,7 +34,7 @@ _PAGE = """<!DOCTYPE html>
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta name="color-scheme" content="light dark">
 <title>{title}</title>
-<style>body {{ max-width: 1100px; margin: 1em auto; padding: 0 1em }}
+<style>body {{ max-width: 1300px; margin: 1em auto; padding: 0 1em }}
 {style}</style>
 <div class="sfm-viewer"></div>
 <script id="film" type="application/json">{film}</script>
@@ -61,12 +64,14 @@ def film(
         raise ValueError(f"Cannot make a film named {file.name!r}. End the name in .gif, .mp4 or .html.")
     if kind == ".mp4" and not FFMpegWriter.isAvailable():
         raise ValueError("An MP4 needs the program ffmpeg. Install it, or save a .gif or .html.")
-    panels = make_panels(run, traces)
+    options = stage_options(color, 0, speed, view, title)
+    panels = make_panels(run, traces, options["view"])
     if any(isinstance(panel, Live) for panel in panels):
         raise ValueError("A film is made from a recording: sfm.film(sim.run(20), ...).")
-    options = stage_options(panels, traces, color, 0, speed, view, title)
+    options |= panel_options(panels)
+    fps = min(positive("fps", fps), _GIF_RATE if kind == ".gif" else np.inf)
     start, end = min(panel.span[0] for panel in panels), max(panel.span[1] for panel in panels)
-    count = int((end - start) * positive("fps", fps) / speed + 1e-6) + 1
+    count = int((end - start) * fps / speed + 1e-6) + 1
     crowd = sum(len(panel.run) / len(panel.run.times) for panel in panels if isinstance(panel, Replay))
     most = int(min(_MOST_FRAMES[kind], _MOST_ROWS / max(crowd, 1) if kind == ".html" else np.inf))
     if count > most:
@@ -79,13 +84,28 @@ def film(
         if kind == ".html":
             draft.write_text(_page(panels, times, options), encoding="utf-8")
         else:
-            picture = Picture(panels, options)
-            writer = (PillowWriter if kind == ".gif" else FFMpegWriter)(fps=fps)  # type: ignore[arg-type]
-            with writer.saving(picture.figure, draft, dpi=picture.figure.dpi):
-                for time in tqdm(times, unit="frame", delay=2, leave=False):
-                    picture.show(time)
-                    writer.grab_frame()
+            (_gif if kind == ".gif" else _video)(Picture(panels, options), times, fps, draft)
     return file
+
+
+def _gif(picture: Picture, times: NDArray, fps: float, file: Path) -> None:
+    frames = []
+    for time in progress_bar(times, unit="frame", delay=2):
+        picture.show(time)
+        frames.append(Image.fromarray(picture.pixels()).convert("RGB").quantize())
+    # A GIF counts in hundredths of a second. Rounding when each frame ends lets no error build up.
+    lasts = 10 * np.diff(np.rint(np.arange(len(times) + 1) * 100 / fps)).clip(max=65_535).astype(int)
+    duration = lasts.tolist() if len(frames) > 1 else int(lasts[0])
+    frames[0].save(file, "GIF", save_all=True, append_images=frames[1:], duration=duration, loop=0)
+
+
+def _video(picture: Picture, times: NDArray, fps: float, file: Path) -> None:
+    writer = FFMpegWriter(fps=fps)  # type: ignore[arg-type]
+    picture.show(times[0])  # what cannot be drawn should fail before ffmpeg starts
+    with writer.saving(picture.figure, file, dpi=picture.figure.dpi):
+        for time in progress_bar(times, unit="frame", delay=2):
+            picture.show(time)
+            writer.grab_frame()
 
 
 def _page(panels: list[Live | Replay], times: NDArray, options: dict[str, Any]) -> str:
@@ -99,7 +119,7 @@ def _page(panels: list[Live | Replay], times: NDArray, options: dict[str, Any]) 
     stored = {
         "options": options,
         "floors": [panel.floor(times[0]) for panel in panels],
-        "traces": [text(panel.traces.astype("<f8")) for panel in panels],
+        "traces": [text(panel.log.table.astype("<f8")) for panel in panels],
         "frames": [frame(time) for time in times.tolist()],
     }
     return _PAGE.format(

@@ -50,11 +50,13 @@ def disc_width(view):
 
 
 def metre(view):
-    return (view.canvas.bounding_box()["width"] - 4) / 12
+    box = view.canvas.bounding_box()
+    return min((box["width"] - 4) / 12, (box["height"] - 18) / 4)
 
 
 def test_discs_are_true_to_scale_and_sharp_and_zoom(show):
     view = show(ALONE + ")")
+    view.control("Fit")
     assert picture(view).shape[1] == pytest.approx(2 * view.canvas.bounding_box()["width"], abs=2)
     assert disc_width(view) == pytest.approx(0.5 * metre(view), abs=1)
     view.press("Zoom in")
@@ -132,6 +134,7 @@ def test_colours_and_trails_change_the_picture(show):
 
 def test_walls_and_pillars_are_drawn_and_erased_while_people_walk(show, notebook):
     view = show(ALONE + "speed=0.1)")
+    view.control("Mouse")
     m = metre(view)
     view.press("Play")
     view.drag((3 * m, -m), (4 * m, -m))
@@ -190,8 +193,8 @@ def test_a_refused_slider_explains_itself_and_goes_back(show):
 
 def test_the_code_button_and_all_settings(show):
     view = show(ALONE + ")")
-    view.root.get_by_text("All settings").click()
-    expect(view.root.locator(".sfm-slider-wall_falloff")).to_contain_text("R (m)")
+    view.press("All settings")
+    expect(view.root.locator(".sfm-slider-wall_falloff")).to_contain_text("range of the push from walls")
     view.type("wall_falloff", 0.4)
     view.press("Code")
     expect(view.root.locator(".sfm-sheet")).to_contain_text("helbing_1995(wall_falloff=0.4)")
@@ -236,6 +239,7 @@ sfm.Viewer({{text: sim}}, title=text, presets={{text: {{}}}}, overlay=lambda now
     expect(view.root.locator(".sfm-title")).to_have_text(MARKUP)
     expect(view.root.locator(".sfm-meaning").first).to_contain_text(MARKUP)
     assert view.root.locator("img").count() == 0
+    assert notebook.cell(1).locator("img").count() == 1  # the still
     assert notebook.page.evaluate("window.hit") is None
 
 
@@ -243,8 +247,8 @@ def test_a_symbol_gets_its_subscript(show):
     view = show("""sim = sfm.Simulation(sfm.scenes.single_file(), sfm.models.capelle_2018())
 sfm.Viewer(sim, sliders=["reaction_time"])""")
     label = view.root.locator(".sfm-slider-reaction_time .widget-label").first
-    expect(label).to_have_text("tR (s)")
-    expect(label.locator("span")).to_have_css("vertical-align", "sub")
+    expect(label.locator(".sfm-symbol")).to_have_text("tR =")
+    expect(label.locator(".sfm-sub")).to_have_css("vertical-align", "sub")
 
 
 def test_an_ipympl_plot_follows_its_slider(show, notebook):

@@ -10,9 +10,9 @@ class Browser:
 
     def ask(self, action=None, **request):
         sent = []
-        self.viewer._stage.send = lambda reply, buffers=(): sent.append((reply, buffers))
+        self.viewer._show.stage.send = lambda reply, buffers=(): sent.append((reply, buffers))
         request |= {"client": self.client, "serial": 1, "speed": 1} | ({"action": action} if action else {})
-        self.viewer._answer(None, request, [])
+        self.viewer._show.stage._handle_custom_msg(request, [])
         ((self.reply, buffers),) = sent  # every request gets exactly one answer
         self.people = [np.frombuffer(buffer, "<f4").reshape(-1, 8) for buffer in buffers[1::4]]
         return self.reply
@@ -24,7 +24,7 @@ class Browser:
         return self.reply
 
     def sliders(self):
-        return {slider.name: slider.control for _, slider in reversed(self.viewer._sliders)}
+        return {slider.name: slider.control for _, slider in reversed(self.viewer._show.controls.sliders)}
 
 
 @pytest.fixture

@@ -76,7 +76,7 @@ def test_the_code_recreates_the_run(case):
 @pytest.mark.parametrize("name", _DEMOS)
 def test_it_recreates_a_preset_of_every_demonstration(name, watch):
     viewer = sfm.demo(name)
-    watch(viewer).ask("preset", name=viewer._stage.options["presets"][1])
+    watch(viewer).ask("preset", name=viewer._show.stage.options["presets"][1])
     copy = run(viewer.code(), {})
     for ours, theirs in zip(viewer._director.live, copy._director.live, strict=True):
         assert_same_run(ours.simulation, theirs.simulation)

@@ -12,7 +12,7 @@ def test_the_lecture_notebook_has_one_line_for_each_demonstration():
     code = [
         cell.source for cell in cells(ROOT / "lessons" / "lecture_demos.ipynb") if cell.cell_type == "code"
     ]
-    assert sorted(re.fullmatch(r'sfm\.demo\("(\w+)"\)', line)[1] for line in code[1:]) == sorted(_DEMOS)
+    assert [re.fullmatch(r'sfm\.demo\("(\w+)"\)', line)[1] for line in code[1:]] == list(_DEMOS)
 
 
 def test_a_misspelt_name_suggests_the_right_one():
@@ -33,7 +33,7 @@ def test_every_slider_at_both_ends_carries_on_or_explains_itself_and_recovers(na
     viewer = sfm.demo(name)
     browser = watch(viewer)
     assert carries_on(browser)
-    shared = {slider.name: slider.control for slider in viewer.children[1].children}
+    shared = {slider.name: slider.control for slider in viewer._show.controls.of_overlay}
     for control in (browser.sliders() | shared).values():
         first, base = control.value, getattr(control, "base", None)
         ends = [False, True] if isinstance(first, bool) else [control.min, control.max]
@@ -44,5 +44,5 @@ def test_every_slider_at_both_ends_carries_on_or_explains_itself_and_recovers(na
                 browser.ask("reset")
                 assert carries_on(browser)
         control.value = first
-    for preset in viewer._stage.options["presets"]:
+    for preset in viewer._show.stage.options["presets"]:
         assert browser.ask("preset", name=preset)["notice"] == ""

@@ -41,8 +41,10 @@ def test_people_are_drawn_between_steps_where_they_are_at_that_time(watch):
 def test_a_request_for_several_frames_gets_them_evenly_spaced(watch):
     browser, sent = watch(sfm.Viewer(walker())), []
     browser.ask("play")
-    browser.viewer._stage.send = lambda reply, buffers: sent.append((reply["time"], reply["more"]))
-    browser.viewer._answer(None, {"client": "tab", "serial": 2, "speed": 1, "advance": 0.06, "frames": 3}, [])
+    browser.viewer._show.stage.send = lambda reply, buffers: sent.append((reply["time"], reply["more"]))
+    browser.viewer._show.answer(
+        None, {"client": "tab", "serial": 2, "speed": 1, "advance": 0.06, "frames": 3}, []
+    )
     assert sent == [(pytest.approx(0.02), True), (pytest.approx(0.04), True), (pytest.approx(0.06), False)]
 
 
@@ -204,7 +206,7 @@ def test_nobody_and_one_person_play(watch, people):
     sim = sfm.Simulation(sfm.scenes.single_file(people=people), sfm.models.helbing_2000())
     viewer = sfm.Viewer({"live": sim, "recorded": sim.run(0.2)})
     assert watch(viewer).play(0.1)["error"] is None
-    assert viewer._repr_mimebundle_()["image/png"].startswith("iVBOR")
+    assert viewer._outputs()[1]["image/png"].startswith("iVBOR")
 
 
 @pytest.mark.parametrize(

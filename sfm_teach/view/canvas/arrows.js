@@ -47,8 +47,8 @@ export function drawArrows(pen, camera, { people, forces }, row, look) {
   }
 }
 
-export function describe({ ids, people, forces }, row, look) {
+export function describe({ ids, people, forces, floor }, row, look) {
   const who = element("b", {}, `Person ${ids[row]}, ${size(people.vx(row), people.vy(row))} m/s`);
-  const each = withTotal(forces ?? [], look).map((f) => swatch(f.color, `${f.name} ${size(f.x, f.y)} m/s²`));
+  const each = withTotal(forces ?? [], look).map((f) => swatch(f.color, `${f.name} ${size(f.x, f.y)} ${floor.unit}`));
   return [who, ...(each.length ? each : [element("span", {}, "No forces were recorded.")])];
 }

@@ -14,7 +14,9 @@ export const HELP = [
   [". and ,", "step forwards and back"],
   ["R", "reset"],
   ["F", "full screen"],
+  ["L", "loop: start again at the end"],
   ["1 to 9", "presets"],
+  ["Page Down, Page Up", "the next or previous demonstration"],
   ["+ − 0", "zoom in, zoom out, fit (or Ctrl + wheel, double click)"],
   ["N", "select the next person (or click one); Esc lets go"],
   ["Arrows", "move the selected person, or pan (or drag)"],
@@ -32,10 +34,10 @@ export function button(name, tip, onclick, face = name) {
   return element("button", { type: "button", ariaLabel: name, title: tip, onclick }, face);
 }
 
-function menu(name, choices, chosen, onchoose) {
+function menu(name, choices, chosen, onchoose, face = name) {
   const options = choices.map(([value, text]) => element("option", { value, selected: value === chosen }, text));
   const select = element("select", { ariaLabel: name, onchange: () => onchoose(choices[select.selectedIndex][0]) }, ...options);
-  return element("label", {}, name, select);
+  return element("label", {}, face, select);
 }
 
 export class Bar {
@@ -56,26 +58,46 @@ export class Bar {
       player.seek(start + ((end - start) * this.timeline.value) / 1000);
     };
     this.clock = element("span", { className: "sfm-clock" });
-    this.pace = element("span", { className: "sfm-note sfm-pace" });
+    this.pace = element("span", { className: "sfm-note sfm-pace", title: "Simulated seconds per real second" });
     this.presets = (options.presets ?? []).map((name, n) =>
       button(name, `Restart with these settings (${n + 1})`, () => player.act("preset", { name })));
-    this.transport = element("div", { className: "sfm-bar" },
-      this.play,
-      button("Step", "Step (.)", () => player.act("step"), icon("Step")),
-      button("Reset", "Reset (R)", () => player.act("reset"), icon("Reset")),
-      this.timeline, this.clock, this.pace,
-      button("Full screen", "Full screen (F)", () => stage.fullScreen(), icon("Full screen")));
-    this.choices = element("div", { className: "sfm-bar sfm-choices" },
-      menu("Speed", speeds, player.speed, (speed) => player.update({ speed, recent: [] })),
+    const turn = (name, key, by, face) => button(`${name} demonstration`, `${name} demonstration (${key})`, () => player.ask({ turn: by }), face);
+    this.turns = options.tour ? [turn("Previous", "Page Up", -1, "‹"), turn("Next", "Page Down", 1, "›")] : [];
+    const tour = options.tour ? [element("span", { className: "sfm-tour" }, this.turns[0], `${options.tour[0] + 1}/${options.tour[1]}`, this.turns[1])] : [];
+    this.heading = element("div", { className: "sfm-bar sfm-heading", hidden: !options.title && !this.presets.length },
+      ...tour, element("b", { className: "sfm-title" }, options.title), element("span", { className: "sfm-group" }, ...this.presets));
+
+    this.loop = button("Loop", "Start again at the end (L)", () => player.update({ loop: !player.loop }));
+    this.settings = button("All settings", "A slider for every setting", () => stage.toggleSettings());
+    this.stage = stage;
+    const more = element("div", { className: "sfm-bar sfm-more", hidden: true },
       menu("Colour", same(["group", "speed", "force"]), player.color, (color) => player.update({ color })),
       menu("Trails", trails, player.trails, (trails) => player.update({ trails })),
       ...(options.live ? [menu("Mouse", tools, player.tool, (tool) => player.update({ tool }))] : []),
-      element("span", { className: "sfm-group" },
-        button("Zoom out", "Zoom out (−)", () => stage.zoom(1 / 1.5), "−"),
-        button("Zoom in", "Zoom in (+)", () => stage.zoom(1.5), "+"),
-        button("Fit", "Show everything (0)", () => stage.zoom(null)),
-        ...(options.live ? [button("Code", "Python that recreates these settings", () => player.act("code"))] : []),
-        button("Keys", "List the keys (?)", () => stage.toggleHelp())));
+      button("Zoom out", "Zoom out (−)", () => stage.zoom(1 / 1.5), "−"),
+      button("Zoom in", "Zoom in (+)", () => stage.zoom(1.5), "+"),
+      button("Fit", "Show everything (0)", () => stage.zoom(null)),
+      this.loop,
+      ...(options.live && options.plots.some(({ kind }) => kind === "diagram") ? [button("Clear dots", "Empty the diagram", () => player.act("clear"))] : []),
+      ...(options.live ? [this.settings, button("Code", "Python that recreates these settings", () => player.act("code"))] : []),
+      button("Keys", "List the keys (?)", () => stage.toggleHelp()));
+    const fold = button("More", "Colours, walls, zoom, all settings, code and keys", () => {
+      more.hidden = !more.hidden;
+      fold.ariaExpanded = String(!more.hidden);
+      stage.measure();
+    });
+    fold.ariaExpanded = "false";
+    const transport = element("div", { className: "sfm-bar sfm-transport" },
+      this.play,
+      button("Step", "Step (.)", () => player.act("step"), icon("Step")),
+      button("Reset", "Reset (R)", () => player.act("reset"), icon("Reset")),
+      element("span", { className: "sfm-timeline" }, this.timeline, element("span", { className: "sfm-times" }, this.clock, this.pace)),
+      menu("Speed", speeds, player.speed, (speed) => player.update({ speed, recent: [] }), ""),
+      fold,
+      button("Full screen", "Full screen (F)", () => stage.fullScreen(), icon("Full screen")));
+    const gone = element("div", { className: "sfm-gone", role: "status" },
+      "The kernel has restarted or stopped. Run the cells above, then run this cell to play.");
+    this.node = element("div", { className: "sfm-bars" }, transport, more, gone);
   }
 
   show() {
@@ -83,8 +105,10 @@ export class Bar {
     const name = player.playing ? "Pause" : "Play";
     if (this.play.ariaLabel !== name) Object.assign(this.play, { ariaLabel: name }).replaceChildren(icon(name));
     const behind = player.pace !== null && player.pace < 0.85 * player.speed;
-    const pace = player.pace === null ? "" : `${behind ? "only " : ""}${short(+player.pace.toPrecision(2))}× real time`;
-    setText(this.pace, player.waiting ? "waiting for the kernel" : pace);
+    setText(this.pace, behind ? `only ${short(+player.pace.toPrecision(2))}×` : "");
+    for (const [toggle, on] of [[this.loop, player.loop], [this.settings, this.stage.allSettings]]) {
+      if (toggle.ariaPressed !== String(Boolean(on))) toggle.ariaPressed = String(Boolean(on));
+    }
     if (!player.frame) return;
     const { time, span } = player.frame;
     setText(this.clock, `t = ${time.toFixed(2)} s`);
@@ -108,6 +132,9 @@ export function command(event, player, stage) {
     ",": () => player.act("back"),
     r: () => player.act("reset"),
     f: () => stage.fullScreen(),
+    l: () => stage.bar.loop.click(),
+    pageup: stage.bar.turns[0]?.onclick,
+    pagedown: stage.bar.turns[1]?.onclick,
     n: () => stage.selectNext(target),
     escape: () => player.update({ selected: null }),
     "+": () => stage.zoom(1.5),

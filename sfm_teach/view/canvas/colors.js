@@ -10,7 +10,7 @@ const ramp = Array.from({ length: SHADES }, (_, shade) => {
   const below = Math.min(Math.floor(place), RAMP.length - 2);
   return `rgb(${RAMP[below].map((c, i) => Math.round(c + (place - below) * (RAMP[below + 1][i] - c)))})`;
 });
-const shade = (fraction) => ramp[clamp(Math.floor(fraction * SHADES) || 0, 0, SHADES - 1)];
+export const shade = (fraction) => ramp[clamp(Math.floor(fraction * SHADES) || 0, 0, SHADES - 1)];
 
 export function nthColor(n, look) {
   const index = Math.abs(Math.round(n) || 0) % PALETTE.length;
@@ -26,7 +26,7 @@ export function coloring(mode, panel, topSpeed, look) {
   }
   if (mode === "force" && panel.hasForces) {
     const color = (i) => shade((Math.log10(people.force(i)) + 1) / 3);
-    return { color, scale: ["forces besides driving, log scale", "0.1", "100 m/s²"] };
+    return { color, scale: ["forces besides driving, log scale", "0.1", `100 ${floor.unit}`] };
   }
   if (mode === "force") return { color: () => GREY, keys: [[GREY, "no forces in this recording"]] };
   if (panel.labelled) {

@@ -21,13 +21,15 @@ export function roundDown(value) {
 export const short = (value) => String(+value.toPrecision(3)).replace("-", "−");
 
 // A cleared context that measures in CSS pixels, on a canvas with a pixel for each of the screen's.
-export function freshContext(canvas, width, height, look) {
+// The style sheet decides its size, which Stage keeps in `canvas.box`.
+export function freshContext(canvas, look) {
+  const { width, height } = canvas.box;
   const [across, down] = [width, height].map((size) => Math.max(1, Math.round(size * look.ratio)));
   if (canvas.width !== across || canvas.height !== down) Object.assign(canvas, { width: across, height: down });
   const pen = canvas.getContext("2d");
   pen.setTransform(look.ratio, 0, 0, look.ratio, 0, 0);
   pen.clearRect(0, 0, width, height);
-  return Object.assign(pen, { font: `${12 * look.size}px ${look.font}`, lineCap: "round", lineJoin: "round" });
+  return Object.assign(pen, { width, height, font: `${12 * look.size}px ${look.font}`, lineCap: "round", lineJoin: "round" });
 }
 
 export function stroke(pen, color, width, trace, dashes = []) {

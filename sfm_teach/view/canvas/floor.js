@@ -22,9 +22,31 @@ export function drawRegion(pen, { x, y }, { region }, look) {
   stroke(pen, look.ink, look.size, () => [...region, region[0]].forEach(([a, b]) => pen.lineTo(x(a), y(b))), [6, 4]);
 }
 
-export function drawMarks(pen, { x, y }, floor, look) {
+// A stop line across the way, which runs along y = 0, and a signal beside it. Red is at the top, as on a street.
+function drawLight(pen, { x, y, scale }, [a, b], red, look) {
+  const colors = ["#ff2a2a", "#19d860"];
+  stroke(pen, colors[red ? 0 : 1], 4 * look.size, () => segment(pen, x(a), y(b - 0.4), x(a), y(0.4 - b)), red ? [] : [1, 8 * look.size]);
+  const size = clamp(0.14 * scale, 6 * look.size, 14 * look.size);
+  const [across, top] = [x(a), Math.max(1, y(b - 0.4) - 5.6 * size)];
+  Object.assign(pen, { fillStyle: "#222", strokeStyle: look.faint, lineWidth: 1 }).beginPath();
+  pen.roundRect(across - 1.4 * size, top, 2.8 * size, 5.2 * size, 0.6 * size);
+  pen.fill();
+  pen.stroke();
+  colors.forEach((color, n) => {
+    Object.assign(pen, { fillStyle: red === (n === 0) ? color : "#4a4a4a" }).beginPath();
+    pen.arc(across, top + (1.4 + 2.4 * n) * size, size, 0, TURN);
+    pen.fill();
+  });
+}
+
+export function drawMarks(pen, camera, floor, look) {
+  const { x, y } = camera;
   const size = 7 * look.size;
   for (const [label, points] of floor.marks ?? []) {
+    if (label === "light" && floor.red !== null) {
+      drawLight(pen, camera, points[0], floor.red, look);
+      continue;
+    }
     for (const [a, b] of points) {
       // A solid diamond, which cannot be taken for a person or a pillar.
       stroke(pen, look.paper, 3 * look.size, () => {

@@ -12,11 +12,11 @@ export function listen(view, player) {
   };
   const edit = (tool, ...details) => player.act("edit", { panel: index, tool, with: details });
 
-  function personAt(place) {
+  function personAt(place, slack = 6) {
     const { ids, people } = view.panel;
     const gap = (row) => apart(place, [people.x(row), people.y(row)]) - people.radius(row);
     const nearest = [...ids.keys()].reduce((best, row) => (gap(row) < gap(best) ? row : best), 0);
-    return ids.length && gap(nearest) < 6 / camera.scale ? nearest : null;
+    return ids.length && gap(nearest) < slack / camera.scale ? nearest : null;
   }
 
   function markAt(place) {
@@ -27,7 +27,7 @@ export function listen(view, player) {
   }
 
   // A gesture has move(place, pixels moved), end(place, whether it was a drag) and draw(pen, place, look).
-  function begin(start) {
+  function begin(start, finger) {
     const tool = view.panel.floor.live ? player.tool : "move";
     const dashed = (pen, look, trace) => stroke(pen, look.ink, 2 * look.size, trace, [4, 4]);
     const radius = (place) => Math.max(0.3, +apart(start, place).toFixed(2));
@@ -44,7 +44,7 @@ export function listen(view, player) {
         end: (place, dragged) => edit("pillar", rounded(start), dragged ? radius(place) : 0.5),
       };
     }
-    const [mark, row] = [markAt(start), personAt(start)];
+    const [mark, row] = [markAt(start), personAt(start, finger ? 16 : 6)];
     if (mark) {
       return {
         draw: (pen, to, look) => dashed(pen, look, () => pen.rect(camera.x(to[0]) - 8, camera.y(to[1]) - 8, 16, 16)),
@@ -52,7 +52,7 @@ export function listen(view, player) {
       };
     }
     if (row === null) {
-      return { move: (_, by) => camera.shift(...by), end: (_, dragged) => dragged || player.update({ selected: null }) };
+      return { pans: true, move: (_, by) => camera.shift(...by), end: (_, dragged) => dragged || player.update({ selected: null }) };
     }
     const selected = { panel: index, id: view.panel.ids[row] };
     const grip = [view.panel.people.x(row) - start[0], view.panel.people.y(row) - start[1]];
@@ -71,7 +71,7 @@ export function listen(view, player) {
     canvas.setPointerCapture(event.pointerId);
     canvas.focus({ preventScroll: true });
     const [from, place] = [pixel(event), camera.place(...pixel(event))];
-    view.gesture = { ...begin(place), from, last: from, place, dragged: false };
+    view.gesture = { ...begin(place, event.pointerType === "touch"), from, last: from, place, dragged: false };
   };
   canvas.onpointermove = (event) => {
     if (!view.panel) return;
@@ -91,6 +91,8 @@ export function listen(view, player) {
     view.gesture = null;
     player.show();
   };
+  // A finger on the bare floor may scroll the page. On a person, or with a tool, it must not.
+  canvas.addEventListener("touchstart", (event) => view.gesture && !view.gesture.pans && event.preventDefault(), { passive: false });
   canvas.onmousedown = (event) => event.stopPropagation(); // or the notebook takes the focus, and the keys
   canvas.ondblclick = () => {
     camera.fit();

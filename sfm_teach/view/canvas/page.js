@@ -12,7 +12,7 @@ let clock = span[0];
 
 function answer({ action, advance = 0, time, client, serial }) {
   const index = () => times.findLastIndex((t) => t <= clock + 1e-9);
-  if (action === "reset" || (action === "play" && clock >= span[1])) clock = span[0];
+  if (action === "reset" || action === "again" || (action === "play" && clock >= span[1])) clock = span[0];
   if (action === "seek") clock = time;
   if (action === "step") clock = times[index() + 1] ?? clock;
   if (action === "back") clock = times[index() - 1] ?? clock;
@@ -20,7 +20,9 @@ function answer({ action, advance = 0, time, client, serial }) {
   const frame = film.frames[index()];
   const panels = frame.panels.map((panel, n) => ({ ...panel, floor: film.floors[n], version: n }));
   const buffers = frame.arrays.flatMap((arrays, n) => [...arrays.map(decode), traces[n]]);
-  player.receive({ client, serial, panels, span, time: frame.time, stop: clock >= span[1], marks: [], cost: 0 }, buffers);
+  const stop = clock >= span[1];
+  const ending = stop && span[0] < span[1] ? "The recording ends here." : "";
+  player.receive({ client, serial, panels, span, time: frame.time, stop, ending, marks: [], cost: 0 }, buffers);
 }
 
 const player = new Player({ ...film.options, offline: true }, (request) => queueMicrotask(() => answer(request)));

@@ -1,4 +1,5 @@
 // One crowd on one canvas, with its heading and legend.
+import { letter } from "./axes.js";
 import { describe, drawArrows } from "./arrows.js";
 import { Camera } from "./camera.js";
 import { coloring, legend } from "./colors.js";
@@ -19,8 +20,11 @@ export class PanelView {
     this.text = element("span", { className: "sfm-text" });
     this.note = element("span", { className: "sfm-note" });
     this.readout = element("div", { className: "sfm-keys sfm-readout" });
-    const heading = element("div", { className: "sfm-keys" }, ...(label ? [element("b", {}, label)] : []), this.legend, this.text, this.note);
-    this.node = element("div", { className: "sfm-panel" }, heading, this.canvas, this.readout);
+    const badge = player.options.labels.length > 1 ? [element("span", { className: `sfm-badge sfm-badge-${index % 4}` }, letter(index))] : [];
+    const name = element("b", {}, ...badge, badge.length && label === letter(index) ? "" : label);
+    const heading = element("div", { className: "sfm-keys" }, name, this.legend, this.note);
+    const footing = element("div", { className: "sfm-keys sfm-footing" }, this.readout, this.text);
+    this.node = element("div", { className: "sfm-panel" }, heading, element("div", { className: "sfm-ground" }, this.canvas, footing));
     listen(this, player);
   }
 
@@ -51,12 +55,12 @@ export class PanelView {
     return this.seen;
   }
 
-  draw(width, height, topSpeed, look) {
+  // `first` is the first panel, whose legend the others need not repeat.
+  draw(look, first) {
     const { panel, player, camera, row } = this;
-    this.canvas.style.height = `${height}px`;
-    const pen = freshContext(this.canvas, width, height, look);
-    camera.aim(this.widened(), width, height, 18 * look.size);
-    const { color, ...key } = coloring(player.color, panel, topSpeed, look);
+    const pen = freshContext(this.canvas, look);
+    camera.aim(this.widened(), pen.width, pen.height, 18 * look.size);
+    const { color, ...key } = coloring(player.color, panel, player.topSpeed, look);
     this.trails.follow(panel, player.frame.time, player.trails, player.frame.restarts);
     this.trails.draw(pen, camera, panel, color, look);
     drawFloor(pen, camera, panel.floor, look);
@@ -71,8 +75,10 @@ export class PanelView {
     this.gesture?.draw?.(pen, this.gesture.place, look);
 
     if (this.key !== (this.key = JSON.stringify(key))) this.legend.replaceChildren(...legend(key));
+    this.legend.toggleAttribute("hidden", this !== first && this.key === first.key);
     setText(this.text, panel.text);
-    setText(this.note, `${panel.ids.length} ${panel.ids.length === 1 ? "person" : "people"}. ${panel.floor.note ?? ""}`);
+    setText(this.note, `${panel.ids.length} ${panel.ids.length === 1 ? "person" : "people"}${panel.floor.note ? `. ${panel.floor.note}` : ""}`);
+    if (this.note.title !== this.note.textContent) this.note.title = this.note.textContent; // a long credit may be cut short
     if (row >= 0 || this.readout.firstChild) this.readout.replaceChildren(...(row >= 0 ? describe(panel, row, look) : []));
   }
 }

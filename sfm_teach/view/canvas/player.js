@@ -3,15 +3,18 @@ import { clamp } from "./dom.js";
 
 const COLUMNS = ["x", "y", "vx", "vy", "radius", "group", "force", "label"];
 const FRAME = 17; // ms: one refresh of a 60 Hz screen
+const INTERVAL = 2000; // ms for which an ending is shown before a loop starts again
 
 export class Player {
   constructor(options, send) {
-    const { speed, color, trails, selected } = options;
-    Object.assign(this, { options, send, speed, color, trails, selected, held: null, tool: "move" });
+    const { speed, color, trails, selected, loop } = options;
+    Object.assign(this, { options, send, speed, color, trails, selected, loop, held: null, tool: "move" });
     this.client = Math.random().toString(36).slice(2);
     this.views = new Set();
     this.playing = false;
     this.halted = false; // by an error, and the user has pressed nothing since
+    this.gone = false; // the kernel has been restarted or shut down
+    this.repeating = 0; // the timer that will start the next loop
     this.frame = null;
     this.floors = new Map(); // by version, so that walls are sent once
     this.queue = []; // frames that have come, and wait for their turn on the screen
@@ -29,13 +32,27 @@ export class Player {
   }
 
   play(playing = !this.playing) {
-    if (playing === this.playing) return;
+    if (playing === this.playing || this.gone) return;
+    this.dontRepeat();
     Object.assign(this, { playing, halted: false, recent: [], askedAt: performance.now(), playedAt: this.serial });
     this.ask({ action: playing ? "play" : "pause" });
     this.show();
   }
 
+  again() {
+    this.dontRepeat();
+    Object.assign(this, { playing: true, queue: [], askedAt: performance.now(), playedAt: this.serial });
+    this.act("again");
+    this.wake();
+  }
+
+  dontRepeat() {
+    clearTimeout(this.repeating);
+    this.repeating = 0;
+  }
+
   act(action, details = {}) {
+    this.dontRepeat();
     if (["step", "back", "reset"].includes(action)) this.playing = false;
     this.halted = false;
     this.ask({ action, ...details });
@@ -43,10 +60,12 @@ export class Player {
   }
 
   seek(time) {
+    this.dontRepeat();
     this.update({ playing: false, halted: false, sought: time }); // sent when there is room, so a drag cannot flood the link
   }
 
   ask(request) {
+    if (this.gone) return;
     const { client, speed, selected, held } = this;
     const have = this.frame?.panels.map((panel) => panel.version) ?? [];
     this.pending.set(++this.serial, performance.now());
@@ -99,6 +118,8 @@ export class Player {
       this.delays = [...this.delays.slice(-15), now - this.pending.get(reply.serial) - reply.cost];
       for (const serial of this.pending.keys()) if (serial <= reply.serial) this.pending.delete(serial);
     }
+    if (!reply.ending || !this.loop) this.dontRepeat();
+    else if (this.playing && reply.serial > this.playedAt) this.repeating ||= setTimeout(() => (this.loop ? this.again() : this.dontRepeat()), INTERVAL);
     if (reply.stop && reply.serial > this.playedAt) {
       this.halted ||= this.playing && Boolean(reply.error);
       this.playing = false;
@@ -125,11 +146,13 @@ export class Player {
     const bytes = buffers.map((b) => b.buffer.slice(b.byteOffset, b.byteOffset + b.byteLength));
     const numbers = new Float32Array(bytes[1]);
     const people = Object.fromEntries(COLUMNS.map((name, c) => [name, (i) => numbers[COLUMNS.length * i + c]]));
+    panel.origin.forEach((from, c) => (people[COLUMNS[c]] = (i) => from + numbers[COLUMNS.length * i + c]));
     const floor = panel.floor ?? this.floors.get(panel.version);
     this.floors.delete(panel.version);
     this.floors.set(panel.version, floor);
     if (this.floors.size > 40) this.floors.delete(this.floors.keys().next().value);
-    const [ids, lines, traces] = [new Float64Array(bytes[0]), new Float32Array(bytes[2]), new Float64Array(bytes[3])];
+    const [ids, traces] = [new Float64Array(bytes[0]), new Float64Array(bytes[3])];
+    const lines = Float64Array.from(new Float32Array(bytes[2]), (value, i) => value + (i % 5 < 4 ? panel.origin[(i % 5) % 2] : 0));
     return { ...panel, floor, people, ids, lines, traces };
   }
 
@@ -139,8 +162,13 @@ export class Player {
     return this.playing && last?.[0] - first?.[0] > 500 ? (1000 * (last[1] - first[1])) / (last[0] - first[0]) : null;
   }
 
+  // The end of the scale of speeds, which all panels share.
+  get topSpeed() {
+    return Math.max(0.5, Math.ceil(2 * Math.max(...this.frame.panels.map(({ floor }) => floor.topSpeed))) / 2);
+  }
+
   get waiting() {
-    return performance.now() - (this.pending.values().next().value ?? Infinity) > 2000;
+    return !this.gone && performance.now() - (this.pending.values().next().value ?? Infinity) > 2000;
   }
 
   show() {
@@ -151,7 +179,7 @@ export class Player {
     this.views.delete(view);
     if (!this.views.size) {
       this.playing = false;
-      this.ask({ action: "leave" });
+      this.act("leave");
     }
   }
 }

@@ -1,27 +1,33 @@
-// One view of a Player: lays out the panels, traces and buttons, and redraws them when asked.
+// One view of a Player: holds the panels, plots and buttons, and redraws them when asked.
 import { Bar, HELP, button, command } from "./bar.js";
-import { clamp, element, setText } from "./dom.js";
+import { drawDiagram } from "./diagram.js";
+import { clamp, element } from "./dom.js";
+import { arrange } from "./layout.js";
+import { Notices } from "./notices.js";
 import { PanelView } from "./panel.js";
+import { drawSpaceTime } from "./spacetime.js";
 import { drawTrace } from "./traces.js";
+
+const PLOTS = { trace: drawTrace, diagram: drawDiagram, spaceTime: drawSpaceTime };
+const AROUND = 150; // px of the window's height that JupyterLab's own bars take, and a margin
 
 export class Stage {
   visible = false;
+  allSettings = false;
   drawn = 0;
 
   constructor(player, host) {
     const { options } = player;
     this.player = player;
     this.panels = options.labels.map((_, index) => new PanelView(player, index));
-    this.traces = options.traces.map((label) => element("canvas", { role: "img", ariaLabel: `${label} over time` }));
+    this.plots = options.plots.map(({ label }) => element("canvas", { role: "img", ariaLabel: `A plot of ${label}` }));
     this.bar = new Bar(player, this);
-    this.grid = element("div", { className: "sfm-grid" }, ...this.panels.map((panel) => panel.node));
-    this.plots = element("div", { className: "sfm-grid sfm-traces" }, ...this.traces);
-    this.message = element("div", { className: "sfm-message", role: "alert", hidden: true });
+    this.notices = new Notices(player);
+    this.heading = this.bar.heading;
+    this.floors = element("div", { className: "sfm-floors" }, ...this.panels.map((panel) => panel.node), this.notices.status, this.notices.message);
     this.sheet = element("div", { className: "sfm-sheet", hidden: true });
-    const heading = element("div", { className: "sfm-bar" }, element("b", { className: "sfm-title" }, options.title), ...this.bar.presets);
-    heading.hidden = !options.title && !this.bar.presets.length;
     this.node = element("div", { className: "sfm-stage tex2jax_ignore mathjax_ignore" },
-      heading, this.grid, this.message, this.bar.transport, this.bar.choices, this.sheet, this.plots);
+      this.heading, this.floors, this.bar.node, element("div", { className: "sfm-plots" }, ...this.plots), this.sheet);
     // After a click on a button, Space should play, not press that button again.
     this.node.onclick = (event) => event.detail && event.target.closest("button") && this.focus();
     host.append(this.node);
@@ -29,7 +35,8 @@ export class Stage {
     // The notebook has uses of its own for these keys, so we take them before it sees them.
     this.onKey = (event) => {
       const typing = event.target.matches?.("select, textarea, [type=text], [contenteditable=true]");
-      if (!this.outer.contains(event.target) || typing || event.ctrlKey || event.metaKey || event.altKey) return;
+      const ours = this.outer.contains(event.target) || document.fullscreenElement === this.outer;
+      if (!ours || typing || event.ctrlKey || event.metaKey || event.altKey) return;
       const act = event.key === "Enter" && event.shiftKey ? null : command(event, player, this);
       if (!act) return;
       event.preventDefault();
@@ -38,15 +45,22 @@ export class Stage {
     };
     window.addEventListener("keydown", this.onKey, true);
     this.observers = [
-      new ResizeObserver(() => this.measure()),
+      new ResizeObserver((entries) => {
+        for (const { target, contentRect } of entries) target.box = contentRect;
+        this.look &&= { ...this.look }; // so that nothing is taken for drawn already
+        this.redraw();
+      }),
       new IntersectionObserver((entries) => {
         this.visible = entries.at(-1).isIntersecting; // nothing is computed for a view that nobody sees
         if (this.visible) player.update({ recent: [] });
       }),
     ];
-    this.observers.forEach((observer) => observer.observe(this.node));
-    this.timer = setInterval(() => this.visible && this.measure(), 500); // a new theme or screen sends no event
+    this.node.querySelectorAll("canvas").forEach((canvas) => this.observers[0].observe(canvas));
+    this.observers[1].observe(this.floors);
+    this.timer = setInterval(() => this.visible && this.measure(), 300); // a new theme, screen or kernel sends no event
     player.views.add(this);
+    // The cell shows a still until the first frame has come, so that one cannot wait to be in sight.
+    queueMicrotask(() => (player.frame ? this.redraw() : player.ask({})));
   }
 
   get outer() {
@@ -60,24 +74,39 @@ export class Stage {
     this.player.detach(this);
   }
 
+  // Lays the viewer out afresh, if anything has changed that this depends on.
   measure() {
-    const style = getComputedStyle(this.node);
-    const full = document.fullscreenElement === this.outer;
+    const { outer, player } = this;
+    const gone = Boolean(this.isGone?.());
+    if (gone !== player.gone) {
+      player.pending.clear();
+      player.update({ gone, playing: false });
+    }
+    outer.toggleAttribute("data-gone", gone);
+    outer.toggleAttribute("data-all", this.allSettings);
+    this.notices.show();
+    if (!player.frame?.panels.length) return;
+    outer.classList.add("sfm-drawn");
+    const style = getComputedStyle(outer);
+    const full = document.fullscreenElement === outer;
     const [red, green, blue] = style.color.match(/[\d.]+/g)?.map(Number) ?? [0, 0, 0];
     const tint = (alpha) => `rgba(${red}, ${green}, ${blue}, ${alpha})`;
-    // In full screen, the crowd gets whatever height the controls leave.
-    const controls = [...this.outer.children].reduce((sum, child) => sum + child.offsetHeight, 0) - (this.floorsHeight ?? 0);
     const look = {
       ink: tint(0.9), faint: tint(0.6), grid: tint(0.15), paper: style.backgroundColor, dark: red + green + blue > 384,
-      font: style.fontFamily, size: parseFloat(style.fontSize) / 13, ratio: window.devicePixelRatio || 1,
-      width: this.node.clientWidth, full,
-      room: full ? Math.max(innerHeight - controls - 60, innerHeight * 0.45) : clamp(innerHeight * 0.48, 240, 520),
+      font: style.fontFamily, size: parseFloat(style.fontSize) / 13, ratio: window.devicePixelRatio || 1, full,
+      width: outer.clientWidth - 2 * parseFloat(style.paddingLeft),
+      room: full ? outer.clientHeight - 2 * parseFloat(style.paddingTop) : clamp(innerHeight - AROUND, 420, 720),
     };
-    if (JSON.stringify(look) !== JSON.stringify(this.look)) {
-      this.look = look;
-      this.redraw();
-    }
-    this.bar.show();
+    this.controls = outer.querySelector(".sfm-controls");
+    const blocks = [...outer.querySelectorAll(this.allSettings ? ".sfm-slider" : ".sfm-slider:not(.sfm-rest)")];
+    this.sliders = blocks.length;
+    this.slidersPerBlock = Math.min(3, Math.max(0, ...blocks.map((block) => block.children.length - 1)));
+    const facts = () => JSON.stringify([look, this.sliders, this.panels.map((panel) => panel.bounds),
+      [this.heading, this.bar.node, this.controls].map((part) => part?.offsetHeight)]);
+    if (!(look.width > 0) || facts() === this.facts) return;
+    arrange(this, look);
+    Object.assign(this, { look, facts: facts() });
+    this.redraw();
   }
 
   redraw() {
@@ -87,54 +116,36 @@ export class Stage {
   paint() {
     cancelAnimationFrame(this.scheduled);
     this.scheduled = 0;
+    if (!this.look || this.look.full !== (document.fullscreenElement === this.outer)) this.measure();
     this.bar.show();
-    this.explain();
-    if (this.player.frame?.panels.length && this.look?.width) this.draw();
+    this.notices.show();
+    this.showCode();
+    if (this.look && this.player.frame?.panels.length && this.panels[0].canvas.box?.width) this.draw();
   }
 
   draw() {
-    const { look, player, panels } = this;
-    const gap = 12;
-    const share = (count) => (look.width - gap * (count - 1)) / count;
-    const aspect = Math.min(...panels.map(({ bounds: [x0, y0, x1, y1] }) => (x1 - x0) / (y1 - y0)));
-    // Side by side or one above the other: whichever shows the crowd larger, with a bias towards side by side,
-    // where each panel has its sliders under it.
-    const layouts = [1, 2, 3].slice(0, panels.length).map((columns) => {
-      const rows = Math.ceil(panels.length / columns);
-      const tall = Math.min(share(columns) / aspect, (look.room * (look.full || rows === 1 ? 1 : 1.15)) / rows - 18 * look.size);
-      return { columns, rows, tall };
-    });
-    const { columns, rows, tall } = layouts.reduce((best, layout) => (layout.tall > best.tall * (layout.rows < best.rows ? 0.7 : 1) ? layout : best));
-    const height = Math.round(look.full ? look.room / rows : Math.max(tall + 18, rows > 1 ? 90 : 130));
-    this.floorsHeight = rows * height;
-    this.grid.style.setProperty("--columns", columns);
-    const topSpeed = Math.max(0.5, Math.ceil(2 * Math.max(...panels.map(({ panel }) => panel.floor.topSpeed))) / 2);
-    panels.forEach((panel) => panel.draw(share(columns), height, topSpeed, look));
-
-    const across = clamp(Math.floor(look.width / (380 * look.size)), 1, Math.max(1, this.traces.length));
-    this.plots.style.setProperty("--columns", across);
-    this.traces.forEach((canvas, n) => drawTrace(canvas, share(across), Math.round((look.full ? 104 : 126) * look.size), player, n, look));
+    const { look, player } = this;
+    this.panels.forEach((panel) => panel.draw(look, this.panels[0]));
+    player.options.plots.forEach((plot, n) => this.plots[n].box && PLOTS[plot.kind](this.plots[n], plot, player, look));
+    if (!this.drawn) this.onFirstPicture?.();
     if (this.shown !== player.frame) this.node.dataset.frames = ++this.drawn;
     this.shown = player.frame;
   }
 
-  explain() {
-    const { player, message } = this;
-    if (player.code) {
-      const code = element("pre", {}, player.code);
-      this.open(code, button("Copy", "Copy the code", () => {
-        getSelection().selectAllChildren(code);
-        navigator.clipboard?.writeText(code.textContent).catch(() => {}); // if refused, it is selected at least
-      }));
-      player.code = null;
-    }
-    const { error, notice } = player.frame ?? {};
-    const text = error ? `${error.text} Reset goes back to the first settings.` : notice ?? "";
-    if (text === this.explained) return;
-    this.explained = text;
-    message.hidden = !text;
-    setText(message, text);
-    if (error?.dt) message.append(button(`Restart with dt = ${error.dt} s`, "Keep the other settings", () => player.act("shorten", { dt: error.dt })));
+  showCode() {
+    if (!this.player.code) return;
+    const code = element("pre", {}, this.player.code);
+    this.player.code = null;
+    this.open(code, button("Copy", "Copy the code", () => {
+      getSelection().selectAllChildren(code);
+      navigator.clipboard?.writeText(code.textContent).catch(() => {}); // if refused, it is selected at least
+    }));
+  }
+
+  toggleSettings() {
+    this.allSettings = !this.allSettings;
+    if (this.allSettings) this.player.ask({ unfold: true });
+    this.measure();
   }
 
   open(...content) {
@@ -171,7 +182,7 @@ export class Stage {
 
   nudge(canvas, right, up) {
     const { player } = this;
-    const { camera, panel, row } = this.panels.find((view) => view.canvas === canvas);
+    const { camera, panel, row } = this.panels.find((view) => view.canvas === canvas) ?? this.panels[0];
     if (row < 0 || !panel.floor.live) camera.shift(-40 * right, 40 * up);
     else {
       player.held = { ...player.selected, at: [panel.people.x(row) + 0.1 * right, panel.people.y(row) + 0.1 * up] };

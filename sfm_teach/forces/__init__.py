@@ -11,7 +11,9 @@ from sfm_teach.forces.noise import Noise
 from sfm_teach.forces.people import Circular, Elliptical, EllipticalII
 from sfm_teach.forces.red_light import RedLight
 from sfm_teach.forces.respect import AdaptiveDriving, Respect
+from sfm_teach.forces.sidestep import Sidestep
 from sfm_teach.forces.sight import Cosine, FieldOfView
+from sfm_teach.forces.time_gap import TimeGap
 from sfm_teach.forces.varied_sight import VariedCosine
 from sfm_teach.forces.wall import BodyWall, Wall
 
@@ -36,7 +38,9 @@ __all__ = [
     "Noise",
     "RedLight",
     "Respect",
+    "Sidestep",
     "Tables",
+    "TimeGap",
     "VariedCosine",
     "Wall",
     "WallPoints",

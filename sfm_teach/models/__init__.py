@@ -6,6 +6,7 @@ Print a model to see its parameters.
 from sfm_teach.models._apero import apero_2017
 from sfm_teach.models._helbing import capelle_2018, elliptical_2, helbing_1995, helbing_2000
 from sfm_teach.models._kretz import kretz_2018
+from sfm_teach.models._time_gap import time_gap
 from sfm_teach.models._trigo import trigo_2017
 
 __all__ = [
@@ -15,5 +16,6 @@ __all__ = [
     "helbing_1995",
     "helbing_2000",
     "kretz_2018",
+    "time_gap",
     "trigo_2017",
 ]

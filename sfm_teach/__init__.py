@@ -25,6 +25,7 @@ _LAZY = {
     "Diagram": "view.live_plots:Diagram",
     "Overlay": "view.overlay:Overlay",
     "SpaceTime": "view.live_plots:SpaceTime",
+    "Plan": "data.plans:Plan",
     "Trajectories": "trajectories:Trajectories",
     "Viewer": "view.viewer:Viewer",
     "data": "data",

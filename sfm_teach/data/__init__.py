@@ -2,9 +2,11 @@
 
 from sfm_teach.data._catalogue import available, catalogue, download, folder, load
 from sfm_teach.data._read import read_points, read_trajectories
+from sfm_teach.data.plans import Background
 from sfm_teach.trajectories import DataWarning, Trajectories
 
 __all__ = [
+    "Background",
     "DataWarning",
     "Trajectories",
     "available",

@@ -1,0 +1,6 @@
+"""Floor plans: what a plan is, and the files that it comes from and goes to."""
+
+from sfm_teach.data.plans._background import Background
+from sfm_teach.data.plans._plan import Plan
+
+__all__ = ["Background", "Plan"]

@@ -1,5 +1,6 @@
 """Reading a file takes time and memory in proportion to its rows, up to a million."""
 
+import gzip
 import tempfile
 import time
 import tracemalloc
@@ -14,6 +15,7 @@ SIZES = (100_000, 1_000_000)
 FORMS = {
     "PeTrack text": ("# framerate: 25 fps\n# id frame x/cm y/cm z/cm\n", {"sep": " "}),
     "CSV with decimal commas": ("25 fps\nid;frame;x [cm];y [cm];z [cm]\n", {"sep": ";", "decimal": ","}),
+    "CSV with dates, in gzip": ("id,time,x [cm],y [cm],z [cm]\n", {}),
 }
 
 
@@ -23,8 +25,11 @@ def write(path: Path, rows: int, form: str) -> None:
     sway = np.random.default_rng(0).normal(0, 0.3, (2, rows))
     columns = [person, 6 * person + step, 5 * step + sway[0], person % 40 * 10 + sway[1], np.full(rows, 175)]
     header, style = FORMS[form]
-    path.write_text(header)
-    pd.DataFrame(dict(enumerate(columns))).round(3).to_csv(path, mode="a", header=False, index=False, **style)
+    table = pd.DataFrame(dict(enumerate(columns))).round(3)
+    if "dates" in form:
+        table[1] = pd.to_datetime(40 * table[1], unit="ms", origin="2024-05-01")
+    text = (header + table.to_csv(header=False, index=False, **style)).encode()
+    path.write_bytes(gzip.compress(text, 1) if "gzip" in form else text)
 
 
 def cost(path: Path) -> tuple[float, float]:

@@ -101,6 +101,9 @@ def on_one_clock(ids: NDArray[np.int64], time: Array, tracks: Tracks) -> Samples
     seconds = np.diff(time[order])[tracks.joined]
     interval = max(np.quantile(seconds, 0.5, method="lower"), seconds.mean() / 4)
     interval = float(f"{interval:.4g}")  # so that the noise in Unix times does not add up
+    common, steps = frame_steps(distinct(time))
+    if abs(common / interval - 1) < 1e-3:  # the frames are there already, and some people only miss many
+        interval = (time[-1] - start) / steps.sum()
     tick = (time[order] - start) / interval
     first, last = (np.unique(end) for end in tracks.ends())
     begin, end = np.floor(tick[first] + 0.499), np.floor(tick[last] + 0.499)

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from sfm_teach._geometry import Space
 
-FASTEST = 12.0  # m/s: a sprinter
+_FASTEST = 12.0  # m/s: a sprinter
 ROUNDING = 1e-3  # s: files round their times
 _BLINK = 0.4  # s for which someone may be out of sight, however fast the camera
 _JITTER = 0.3  # m by which a tracker may be off from one frame to the next
@@ -105,5 +105,5 @@ def _jumps(metres: NDArray[np.float64], seconds: NDArray[np.float64], same: NDAr
     """If everyone is too fast, that is a wrong unit and no jump. So a jump must also stand out."""
     with np.errstate(over="ignore"):
         speed = metres / np.where(same, seconds, np.inf)
-    far = (speed > FASTEST * (1 + 1e-4)) & (metres > _JITTER)
+    far = (speed > _FASTEST * (1 + 1e-4)) & (metres > _JITTER)
     return far & (speed > 5 * np.quantile(speed[same], 0.5, method="lower")) if far.any() else far

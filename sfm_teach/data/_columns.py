@@ -25,7 +25,7 @@ def settle_columns(table: Table) -> None:
     missing = [role for role in ("x", "y") if table.find(role) is None]
     if table.find("time") is None and table.find("frame") is None:
         missing.append("frame or time")
-    if table.find("id") is None and (missing or not _one_walker(table)):
+    if table.find("id") is None and ("frame or time" in missing or not _one_walker(table)):
         missing.insert(0, "id")
     if missing:
         guess = _guess(table)

@@ -8,9 +8,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from sfm_teach._geometry import Space
+from sfm_teach._tracks import find_tracks
 from sfm_teach.data._columns import advice, check_height, settle_columns
 from sfm_teach.data._names import LENGTHS, TIMES, stated_rates, stated_units
-from sfm_teach.data._stamps import to_seconds, unix_unit
+from sfm_teach.data._stamps import evident_unit, to_seconds
 from sfm_teach.data._table import TEXT, Table
 from sfm_teach.trajectories import DataWarning, Trajectories
 
@@ -39,6 +41,7 @@ def interpret(table: Table, fps: float | None, unit: str | None) -> Trajectories
     rate = _rate(table, fps, unit) if by_frame else _time_unit(table, when, fps)
     scale = _scale(table, unit, x, y)
     check_height(table, scale[x])
+    _drop_lost_markers(table, (who, when, x, y), rate, scale)
     ticks = table.cells[when].astype(float)
     position = np.column_stack([table.cells[x] / scale[x], table.cells[y] / scale[y]])
     extra, info = _extra(table, scale[x])
@@ -105,6 +108,31 @@ def _drop_duplicates(table: Table, who: int, when: int) -> None:
         table.refuse(again, problem, who)
 
 
+def _drop_lost_markers(table: Table, columns: tuple[int, ...], rate: float, scale: dict[int, float]) -> None:
+    """Some trackers write 0, 0 for someone they have lost. Nobody jumps to exactly that spot and stays."""
+    ids, ticks, x, y = (table.cells[column] for column in columns)
+    at_origin = (x == 0) & (y == 0)
+    if not at_origin.any():
+        return
+    by_time = np.argsort(ticks, kind="stable")
+    position = np.column_stack([x / scale[columns[2]], y / scale[columns[3]]])
+    tracks = find_tracks(ids[by_time], ticks[by_time] / rate, position[by_time], Space())
+    rows, number, (first, last) = by_time[tracks.order], tracks.number(), tracks.ends()
+    jump = np.concatenate([[False], tracks.jump, [False]])
+    lost = np.sort(
+        rows[(np.bincount(number, ~at_origin[rows]) == 0)[number] & (jump[first] | jump[last + 1])]
+    )
+    if len(lost):
+        step = np.argmax(tracks.jump & (at_origin[rows[:-1]] | at_origin[rows[1:]]))
+        speed = np.hypot(*tracks.move[step]) * rate / (ticks[rows[step + 1]] - ticks[rows[step]])
+        table.source.doubt(
+            f"Person {int(ids[rows[step]])} jumps at {speed:.3g} m/s to or from exactly 0, 0, as when a "
+            f"tracker has lost its marker. Such rows count as gaps: {len(lost):,} in all.",
+            table.lines[lost[0]],
+        )
+        table.keep(~np.isin(np.arange(len(ids)), lost))
+
+
 def _stated(table: Table, find: Callable[[str], set], known: Any) -> dict[Any, int | None]:
     """What the file says about something, and on which line."""
     if known is not None:
@@ -139,7 +167,11 @@ def _rate(table: Table, fps: float | None, unit: str | None) -> float:
 
 
 def _time_unit(table: Table, column: int, fps: float | None) -> float:
-    unit = table.names[column].unit or unix_unit(table.cells[column]) or "s"
+    unit = (
+        table.names[column].unit
+        or evident_unit(table.cells[column], table.cells[table.need("id", "")])
+        or "s"
+    )
     if unit not in TIMES:
         raise table.source.error(
             f"The time is in {unit!r}. Name the column 'time/s', 'time/ms' or 'frame' in columns=.",

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 # How many of each make a metre, or a second.
 LENGTHS = {"m": 1.0, "cm": 100.0, "mm": 1000.0}
-TIMES = {"s": 1.0, "ms": 1000.0, "us": 1e6, "ns": 1e9, "min": 1 / 60, "h": 1 / 3600}
+TIMES = {"s": 1.0, "ms": 1000.0, "us": 1e6, "ns": 1e9, "min": 1 / 60, "h": 1 / 3600, "days": 1 / 86_400}
 
 _NAMES = {  # in lower case, without spaces or punctuation
     "id": "id pid ped pedid pedestrian pedestrianid person personid persid agent agentid track trackid "

@@ -17,7 +17,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from sfm_teach._clock import on_own_clocks
 from sfm_teach._files import replacing
+from sfm_teach._geometry import Space
+from sfm_teach._tracks import find_tracks
 from sfm_teach.data import _source
 from sfm_teach.data._names import Name
 from sfm_teach.data._source import Source
@@ -193,7 +196,7 @@ def read_saved(lines: list[str], source: Source) -> Trajectories:
     values = {label: _values(table, place[label], kind) for label, kind in wanted.items()}
     ids, time, x, y, vx, vy = (values[label] for label in _BASIC)
     try:
-        return Trajectories(
+        run = Trajectories(
             ids,
             time,
             np.column_stack([x, y]),
@@ -206,6 +209,14 @@ def read_saved(lines: list[str], source: Source) -> Trajectories:
         )
     except (ValueError, TypeError, OverflowError) as error:
         raise source.error(f"The comments above the rows are damaged: {error} {_ROWS_ALONE}") from None
+    if "direction_x" not in kinds and on_own_clocks(
+        run.time, find_tracks(run.id, run.time, run.position, Space(run.period))
+    ):
+        source.doubt(
+            "People have timestamps of their own here, so each frame holds only some of them. For densities, "
+            "put them on one clock with sfm.read_trajectories(run.to_frame())."
+        )
+    return run
 
 
 _ROWS_ALONE = "To read the rows as a plain table, delete the line '# sfm_teach format'."

@@ -47,8 +47,11 @@ def to_seconds(table: Table, column: int) -> None:
     table.cells[column], table.names[column] = seconds[which][~bad], name._replace(unit="s")
 
 
-def unix_unit(times: NDArray) -> str | None:
-    """The unit of times that are too large to be seconds."""
+def evident_unit(times: NDArray, people: NDArray) -> str | None:
+    """The unit of times that cannot be seconds: Unix times in finer units, or a spreadsheet's days."""
+    if times.min() > 30_000 and times.max() < 60_000:  # the years 1982 to 2064
+        steps = np.diff(np.sort(times[people == np.sort(people)[len(people) // 2]]))
+        return "days" if len(steps) and np.median(steps) < 1e-4 else None  # no camera is that fast
     return next((unit for unit, least in _UNIX_UNITS.items() if times.min() >= least), None)
 
 

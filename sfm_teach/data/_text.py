@@ -164,6 +164,9 @@ def _separator(lines: list[str]) -> tuple[str, _Count]:
         return sum(row.numbers for row in rows[separator]), -len({row.cells for row in rows[separator]})
 
     best = max(_SEPARATORS, key=merit)
+    tabs = {line.count("\t") for line in content[:1] + sample}
+    if best == " " and len(tabs) == 1 and min(tabs) >= 2 and rows["\t"] and not is_row(content[0], " "):
+        best = "\t"  # the header and all rows agree on their cells, so the spaces are inside those
     return best, max(rows[best], key=rows[best].count, default=_Count(2, 0, 2))
 
 
@@ -212,7 +215,7 @@ def _header(
             continue
         numbers, words, _ = _count(above[i], separator)
         if is_content(above[i]) and not numbers:
-            return (i, names[i]) if words >= max(2, len(roles) - 1) else (None, [])
+            return (i, names[i]) if words >= max(2, len(roles) - 1) or known[i] == words > 1 else (None, [])
         in_cells = separator != " " and separator in above[i]
         if (known[i] or in_cells) and _only_names(above[i], separator, width):
             return i, names[i]
@@ -220,12 +223,12 @@ def _header(
 
 
 def _only_names(line: str, separator: str, width: int) -> bool:
-    """Whether a comment has a word for each column, and is no sentence."""
+    """Whether a comment has words enough to name the columns, and is no sentence."""
     cells = _labels(line, separator)
     while cells and not cells[-1]:
         cells.pop()
     prose = any(cell.lower() in _SMALL_WORDS or _NUMBER.fullmatch(cell) or ":" in cell for cell in cells)
-    return len(cells) == width and not prose and not _is_units(line, separator)
+    return min(4, width) <= len(cells) <= width and not prose and not _is_units(line, separator)
 
 
 def _join_date_and_time(table: Table, separator: str) -> None:

@@ -2,10 +2,12 @@
 
 import tempfile
 import warnings
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+import shapely
 
 from sfm_teach.data import DataWarning, Trajectories
 from sfm_teach.exercises._machinery import Hint, call, choice, close, compare, exercise, number
@@ -101,3 +103,27 @@ def _keeping_right(share_on_right: Any) -> str:
     }
     compare(got, share, mistakes, "A row counts if 'walks towards +x' and 'in the lower half' are equal.")
     return "Now try it on `real`. Nothing in the model's forces tells left from right."
+
+
+@exercise("12.5")
+def _cell_density(cell_density: Any) -> str:
+    got, results = [], []
+    for edges, left, right in [([0, 1, 1.5, 4, 6], 0.25, 2), ([0, 2, 2.5, 3.5, 8], 1.5, 6.5)]:
+        cells = [shapely.box(a, 0, b, 2) for a, b in pairwise(edges)]
+        got.append(number(call(cell_density, cells, shapely.box(left, 0, right, 2))))
+        whole, within, size = 2 * np.diff(edges), 2 * np.diff(np.clip(edges, left, right)), 2 * (right - left)
+        people, touching = np.sum(within / whole), within > 0
+        results.append(
+            [people / size, people, touching.sum() / size, within.sum() / size, np.mean(1 / whole[touching])]
+        )
+    density, people, all_touching, covered, plain_mean = np.transpose(results)
+    mistakes = {
+        "That is the number of people in the area. Divide it by the area's size.": people,
+        "Count only the share of each cell that is inside, not the whole person.": all_touching,
+        "That is how much of the area is covered. Divide each part by the size of its own cell.": covered,
+        "A cell that only just reaches in should weigh less than one that lies inside.": plain_mean,
+    }
+    compare(
+        got, density, mistakes, "Add up (part inside / whole cell) for all cells, then divide by area.area."
+    )
+    return "That is `measure.voronoi_density`, for one frame."

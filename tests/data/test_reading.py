@@ -215,6 +215,20 @@ def test_unix_times_tell_their_unit(read, per_second):
     np.testing.assert_allclose(run.times - 1.7e9, np.arange(12) / 10, atol=1e-6)
 
 
+def test_a_spreadsheets_days_are_no_seconds(read):
+    rows = [(i, 45_366.5 + f / 864_000, x, y) for i, f, x, y in ROWS]
+    run = read("id,t,x/m,y/m\n" + body("{id},{f},{x},{y}", rows))
+    np.testing.assert_allclose(run.times - run.times[0], np.arange(12) / 10, atol=1e-5)
+
+
+def test_a_lost_marker_is_a_gap(read):
+    rows = [(2, f, 0, 0) if i == 2 and f in (5, 6) else (i, f, x, y) for i, f, x, y in ROWS]
+    with pytest.warns(DataWarning, match="line 18: Person 2 jumps at .* to or from exactly 0, 0.* 2 in all"):
+        run = read(body("{id} {f} {x} {y}", rows), **BOTH)
+    assert_is_the_walk(run, ROWS[:17] + ROWS[19:])
+    assert sfm.measure.crossings(run, [(3.45, 0), (3.45, 3)]) == pytest.approx([0.55])
+
+
 def workbook(**sheets):
     import openpyxl
 
@@ -324,6 +338,8 @@ BAD = {
         {},
         "line 2: t should be a time",
     ),
+    "units in cells": ("t\tx\ty\n" + body("{t}\t{x} m\t{y}", ROWS[:12]), {}, "line 2: x should be a number"),
+    "no y": ("t\tx\n" + body("{t}\t{x}", ROWS[:12]), {}, "line 1: No column holds the y"),
     "coarse times": ("id,frame,t,x/m,y/m\n" + body("{id},{f},0,{x},{y}"), {}, "rounded too much, give fps="),
     "picture": (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", {}, "not text"),
     "broken hdf5": (b"\x89HDF\r\n\x1a\n" + bytes(99), {}, "damaged"),

@@ -189,6 +189,15 @@ def test_a_failed_save_leaves_the_old_file_and_nothing_else(tmp_path, monkeypatc
     assert {file.name: file.read_text() for file in tmp_path.iterdir()} == {"run.csv": "old"}
 
 
+def test_rows_that_were_saved_on_their_own_clocks_open_whole_and_say_so(tmp_path):
+    time = np.arange(20) / 10 + np.array([[0], [0.03]])
+    run = sfm.Trajectories(np.repeat([1, 2], 20), time.ravel(), np.ones((40, 2)), times=[])
+    with pytest.warns(DataWarning, match="timestamps of their own.*to_frame"):
+        again = sfm.read_trajectories(run.save(tmp_path / "run.csv"))
+    assert_same(again, run)
+    assert len(sfm.read_trajectories(again.to_frame()).times) == 20
+
+
 def test_a_write_protected_file_is_not_replaced(tmp_path):
     (raw := tmp_path / "raw.csv").write_text("measured")
     raw.chmod(0o444)

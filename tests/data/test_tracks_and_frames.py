@@ -113,6 +113,15 @@ def test_tags_are_not_interpolated_across_a_gap():
     assert len(run) == 300
 
 
+def test_someone_who_is_seen_in_every_other_frame_leaves_the_rest_as_it_was():
+    frame = np.r_[0:3001, 0:3001:2]
+    run = sfm.Trajectories(
+        [1] * 3001 + [2] * 1501, frame / 30, np.column_stack([np.sin(frame / 30), 0 * frame])
+    )
+    assert len(run) == 6002
+    np.testing.assert_allclose(run.position[run.id == 1, 0], np.sin(np.arange(3001) / 30), atol=1e-10)
+
+
 def test_times_that_differ_by_rounding_alone_are_one_frame():
     time = np.concatenate([np.arange(90) / 30, np.cumsum([0] + [1 / 30] * 89)])
     run = sfm.Trajectories([1] * 90 + [2] * 90, time, np.column_stack([time, 0 * time]))

@@ -41,6 +41,23 @@ def test_real_lanes(lesson):
     assert sfm.measure.clusters(lesson["now"]).iloc[0] == 2
 
 
+def test_cells_scatter_less_than_heads(lesson):
+    heads, cells = lesson["by_heads"], lesson["by_cells"]
+    assert cells.mean() == pytest.approx(heads.mean(), rel=0.1)
+    assert heads.std() > 2 * cells.std()
+    assert (heads == 0).mean() == pytest.approx(1 / 5, abs=0.03)
+    assert cells.min() > 0
+
+
+def test_each_stream_keeps_to_its_half_and_the_density_hides_that(lesson):
+    how = {"spacing": 1, "view": (-4, 0, 4, 4)}
+    flow = sfm.measure.flow_map(lesson["late"], direction=(1, 0), **how).values
+    assert (flow[:2] > 0).all()
+    assert (flow[2:] < 0).all()
+    density = sfm.measure.density_map(lesson["late"], method="voronoi", **how).values
+    assert density[:2].mean() == pytest.approx(density[2:].mean(), rel=0.15)
+
+
 def test_measured_diagram(lesson):
     one_way, two_way = lesson["diagram"], lesson["two_way"]
     above_weidmann = one_way.speed - sfm.theory.weidmann_speed(one_way.density)
@@ -117,6 +134,10 @@ def sides(rule):
         ("12.4", sides(lambda forward, low: np.mean(low[forward])), "count too"),
         ("12.4", sides(lambda forward, low: np.sum(forward == low)), "count of rows"),
         ("12.4", lambda run, _: sides(lambda forward, low: np.mean(forward == low))(run, 4), "width / 2"),
+        ("12.5", lambda cells, area: sum((c & area).area / c.area for c in cells), "number of people"),
+        ("12.5", lambda cells, area: sum(c.intersects(area) for c in cells) / area.area, "whole person"),
+        ("12.5", lambda cells, area: sum((c & area).area for c in cells) / area.area, "its own cell"),
+        ("12.5", lambda cells, area: np.mean([1 / c.area for c in cells if c & area]), "weigh less"),
     ],
 )
 def test_wrong_answers_get_their_hint(number, answer, hint):

@@ -1,5 +1,7 @@
 """Drive real JupyterLab in Chromium. The server is started by `sfm-teach lab`, as a student starts it."""
 
+import base64
+import io
 import json
 import os
 import re
@@ -13,6 +15,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import nbformat
+import numpy as np
+from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
 PATIENCE = 120_000  # ms: an upper limit for a busy machine, not a measure of speed
@@ -87,10 +91,11 @@ class Lab:
         self.stop()
 
     def write(self, *cells):
+        """A notebook of these cells. A string is code."""
         name = f"{uuid.uuid4().hex[:8]}.ipynb"
         kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"}}
         notebook = nbformat.v4.new_notebook(
-            cells=[nbformat.v4.new_code_cell(c) for c in cells], metadata=kernel
+            cells=[nbformat.v4.new_code_cell(c) if isinstance(c, str) else c for c in cells], metadata=kernel
         )
         nbformat.write(notebook, self.folder / name)
         return name
@@ -139,6 +144,11 @@ class Notebook:
         )
         self.command("notebook:run-cell")
 
+    def shift_enter(self, index):
+        """As a student does it: with the cell in sight, and with the keys."""
+        self.cell(index).locator(".cm-content").click(position={"x": 5, "y": 5})
+        self.page.keyboard.press("Shift+Enter")
+
     def outputs(self):
         return self.page.evaluate(
             "jupyterapp.shell.currentWidget.model.toJSON().cells.map(cell => cell.outputs ?? [])"
@@ -181,11 +191,12 @@ class Notebook:
 class View:
     """One viewer, used by what a person sees of it."""
 
-    def __init__(self, root):
+    def __init__(self, root, scroll=True):
         self.root, self.page = root, root.page
         self.canvas, self.message = root.locator(".sfm-floor").first, root.locator(".sfm-message")
         self.status = root.locator(".sfm-status")
-        self.canvas.scroll_into_view_if_needed()
+        if scroll:
+            self.canvas.scroll_into_view_if_needed()
         expect(root.locator(".sfm-stage")).to_have_attribute("data-frames", re.compile(r"\d"))
 
     def control(self, name):
@@ -210,6 +221,12 @@ class View:
 
     def pixels(self):
         return self.canvas.evaluate("canvas => canvas.toDataURL()")
+
+    def picture(self, plot=None):
+        """The floor, or the plot of this number, as an RGBA array."""
+        canvas = self.canvas if plot is None else self.root.locator(".sfm-plots canvas").nth(plot)
+        data = canvas.evaluate("canvas => canvas.toDataURL()").split(",")[1]
+        return np.array(Image.open(io.BytesIO(base64.b64decode(data))))
 
     def frames(self):
         return int(self.root.locator(".sfm-stage").get_attribute("data-frames"))

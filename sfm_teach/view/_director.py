@@ -5,7 +5,6 @@ import time
 import zlib
 from collections import deque
 from collections.abc import Callable, Mapping
-from functools import partial
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -18,6 +17,7 @@ from sfm_teach.view import _editing
 from sfm_teach.view._code import recreate
 from sfm_teach.view._ending import LEFT
 from sfm_teach.view._frames import pack
+from sfm_teach.view._layers import Maps
 from sfm_teach.view._panels import Live, Replay
 from sfm_teach.view.overlay import Overlay
 
@@ -41,6 +41,7 @@ class Director:
         self._first = [panel.simulation.settings for panel in self.live]
         self._marks: deque[list[Any]] = deque(maxlen=40)  # time, setting and value for each slider moved
         self._restarts, self._marked, self.clock = 0, 0.0, 0.0
+        self._maps = Maps()
         self._begin()
 
     def answer(self, request: dict[str, Any]) -> tuple[dict[str, Any], list[NDArray]]:
@@ -105,7 +106,7 @@ class Director:
     def ending(self) -> str:
         """What to say if there is nothing more to see."""
         if not self.live:
-            return "The recording ends here." * (self.span[0] < self.span[1] <= self.clock)
+            return "The recording ends here." if self.span[0] < self.span[1] <= self.clock else ""
         words = {panel.ending.words for panel in self.live}
         if "" in words or self.error or self.clock < self.span[1] - max(p.simulation.dt for p in self.live):
             return ""
@@ -172,16 +173,18 @@ class Director:
             self.clock = self.span[1]
 
     def describe(self, request: dict[str, Any]) -> tuple[list[dict[str, Any]], list[NDArray]]:
-        overlay = partial(self.overlay, **self.overlay_settings) if self.overlay else None
-        described, arrays = [], []
+        described, arrays, have = [], [], request.get("have", ())
         for index, panel in enumerate(self.panels):
             chosen = request.get("selected")
             selected = chosen["id"] if chosen and chosen["panel"] == index else None
             now = panel.at(self.clock, forces=bool(request.get("forces")) or selected is not None)
-            about, packed = pack(now, overlay, selected)
+            drawn = self.overlay(now, **self.overlay_settings) if self.overlay else Overlay()
+            about, packed = pack(now, drawn, selected)
+            if drawn.map is not None:
+                about["map"] = self._maps.pack(drawn.map, have)
             floor = panel.floor(self.clock)
             about["version"] = zlib.crc32(json.dumps(floor).encode())
-            if about["version"] not in request.get("have", ()):
+            if about["version"] not in have:
                 about["floor"] = floor
             described.append(about | {"dots": panel.log.dots()})
             arrays += [*packed, panel.log.table.astype("<f8")]

@@ -1,6 +1,5 @@
 """Pack one instant of a panel for the canvas: a little JSON, and binary arrays for everything large."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -9,17 +8,17 @@ from numpy.typing import NDArray
 from sfm_teach._checks import broadcast, finite
 from sfm_teach.engine.vectors import length
 from sfm_teach.trajectories import Trajectories
+from sfm_teach.view._layers import pack_cells
 from sfm_teach.view.overlay import Overlay
 
 
 def pack(
-    now: Trajectories, overlay: Callable[[Trajectories], Overlay] | None = None, selected: int | None = None
+    now: Trajectories, drawn: Overlay, selected: int | None = None
 ) -> tuple[dict[str, Any], list[NDArray]]:
     """The arrays are the ids, eight numbers per person, and five per line, in the order player.js reads.
 
     They have only seven digits, too few for map coordinates. So places are sent from an `origin` nearby.
     """
-    drawn = overlay(now) if overlay else Overlay()
     if not isinstance(drawn, Overlay):
         raise ValueError(f"An overlay function must return sfm.Overlay(...), not {type(drawn).__name__}.")
     lines = finite("The overlay's lines", drawn.lines)
@@ -37,6 +36,8 @@ def pack(
 
     about = {"text": str(drawn.text), "labelled": drawn.labels is not None, "hasForces": bool(forces)}
     about["origin"] = origin.tolist()
+    if np.size(drawn.cells):
+        about["cells"] = pack_cells(drawn.cells, origin)
     for row in np.flatnonzero(now.id == selected):
         about["forces"] = [[name, *np.nan_to_num(a[row]).tolist()] for name, a in forces.items()]
     return about, [

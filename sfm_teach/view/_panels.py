@@ -128,7 +128,8 @@ class Replay:
         self.given, self.label, notes = run, label, [str(run.info.get("credit", ""))]
         if run.times[0] > _DATE:
             run = run.shifted(-zero)
-            notes.append(f"0 s is {datetime.fromtimestamp(zero, UTC):%Y-%m-%d %H:%M:%S} UTC." * (zero < 1e10))
+            if zero < 1e10:  # or it is in milliseconds
+                notes.append(f"0 s is {datetime.fromtimestamp(zero, UTC):%Y-%m-%d %H:%M:%S} UTC.")
         self.run = run = run if "group" in run.extra else _grouped_by_direction(run)
         self.span = float(run.times[0]), float(run.times[-1])
         self.log = Log(traces, _MOMENTS)

@@ -15,7 +15,7 @@ from sfm_teach.view._panels import Live, Replay
 _FOLDER = Path(__file__).parent / "canvas"
 # Each comes after those whose constants it needs.
 _SHARED = """
-    dom colors player camera floor arrows gestures axes panel traces diagram spacetime
+    dom colors player camera layers floor arrows gestures axes panel traces diagram spacetime
     layout bar notices stage
 """
 

@@ -46,8 +46,8 @@ class WithStill(widgets.VBox):
 
     def close(self) -> None:
         """Close everything inside too. An open widget stays in memory, with all that it refers to."""
-        for child in self.children:
-            close_all(child)
+        for part in (*self.children, self.layout):
+            close_all(part)
         super().close()
 
 

@@ -5,6 +5,14 @@ import html
 import ipywidgets as widgets
 
 from sfm_teach.data import _catalogue
+from sfm_teach.view._still import WithStill
+
+
+class _Download(WithStill):
+    _invitation = "Run this cell for the button that downloads the experiments."
+
+    def __repr__(self) -> str:
+        return "<Button: run this cell in JupyterLab to download the experiments>"
 
 
 def download_button(*names: str) -> widgets.VBox:
@@ -40,4 +48,4 @@ def download_button(*names: str) -> widgets.VBox:
 
     button.on_click(press)
     show_state()
-    return widgets.VBox([button, log])
+    return _Download([button, log]).add_class("sfm-live")

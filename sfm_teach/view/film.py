@@ -22,6 +22,7 @@ from sfm_teach.view._panels import Live, Replay, make_panels
 from sfm_teach.view._picture import Picture
 from sfm_teach.view._stage import STYLESHEET, panel_options, script, stage_options
 from sfm_teach.view._traces import mean_speed
+from sfm_teach.view.overlay import Overlay
 
 __all__ = ["film"]
 
@@ -113,7 +114,7 @@ def _page(panels: list[Live | Replay], times: NDArray, options: dict[str, Any]) 
         return base64.b64encode(array.tobytes()).decode()
 
     def frame(time: float) -> dict[str, Any]:
-        about, arrays = zip(*(pack(panel.at(time)) for panel in panels), strict=True)
+        about, arrays = zip(*(pack(panel.at(time), Overlay()) for panel in panels), strict=True)
         return {"time": time, "panels": about, "arrays": [[text(a) for a in each] for each in arrays]}
 
     stored = {

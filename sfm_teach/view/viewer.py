@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from sfm_teach._checks import known
+from sfm_teach.measure import Map
 from sfm_teach.view._controls import Controls
 from sfm_teach.view._director import Director
 from sfm_teach.view._panels import Live, Source, make_panels
@@ -13,7 +14,7 @@ from sfm_teach.view._stage import Stage, panel_options, stage_options
 from sfm_teach.view._still import WithStill
 from sfm_teach.view._traces import Traces, mean_speed
 from sfm_teach.view._turns import turn
-from sfm_teach.view.overlay import Overlay, contacts
+from sfm_teach.view.overlay import Overlay, as_function
 
 _STANDING = ["client", "serial", "have", "selected", "forces"]  # of a request: what to show, not what to do
 
@@ -30,7 +31,8 @@ class Viewer(WithStill):
     select   the id of someone whose forces to show
     traces   {label: function} to plot over time. Each gets one frame, as Trajectories, and gives a number.
              A `Diagram` or a `SpaceTime` can stand in for a function
-    overlay  "contacts", or a function from one frame to an `Overlay`. Its other arguments get sliders
+    overlay  "contacts", "voronoi", a map from `sfm.measure`, or a function from one frame to an `Overlay`.
+             Its other arguments get sliders
     presets  {name: {setting: value}} for buttons that restart with those settings. For panels that differ,
              {name: {label: {setting: value}}}
     loop     start again when everyone has left or come to rest, or the recording ends
@@ -49,7 +51,7 @@ class Viewer(WithStill):
         view: Sequence[float] | None = None,
         select: int | None = None,
         traces: Traces | None = None,
-        overlay: Callable[..., Overlay] | str | None = None,
+        overlay: Callable[..., Overlay] | str | Map | None = None,
         presets: Mapping[str, Mapping[str, Any]] | None = None,
         title: str = "",
         loop: Any = False,
@@ -60,10 +62,7 @@ class Viewer(WithStill):
         options = stage_options(color, trails, speed, view, title)
         traces = {"mean speed (m/s)": mean_speed} if traces is None else traces
         panels = make_panels(source, traces, options["view"])
-        if isinstance(overlay, str):
-            known([overlay], ["contacts"], "ready-made overlay")
-            overlay = contacts
-        director = Director(panels, overlay)
+        director = Director(panels, as_function(overlay))
         director.presets = {str(k): _per_panel(v, director.live) for k, v in (presets or {}).items()}
         director.describe({})  # a faulty overlay should fail here, with a traceback
         options |= panel_options(panels) | {"presets": list(director.presets), "loop": bool(loop)}

@@ -1,12 +1,8 @@
 """The mouse, the keys and the buttons."""
 
-import base64
-import io
-
 import numpy as np
 import pytest
 from lab import expect
-from PIL import Image
 
 # One person in the middle of a view that is 12 m wide, 1 m above a wall.
 ALONE = """scene = sfm.Scene(sfm.Crowd([(0, 0)]), walls=[((-50, -1), (50, -1))], marks={"tree": (3, 1)})
@@ -15,37 +11,9 @@ sfm.Viewer(sim, view=(-6, -2, 6, 2), """
 MARKUP = "<img src=x onerror='window.hit=1'>$a$"
 
 
-@pytest.fixture(scope="module")
-def notebook(lab, browser):
-    name = lab.write("import sfm_teach as sfm", "")
-    with lab.open(browser, name, viewport={"width": 900, "height": 1100}, device_scale_factor=2) as notebook:
-        notebook.run(0)
-        yield notebook
-        assert notebook.script_errors == []
-
-
-@pytest.fixture
-def show(notebook):
-    def show(code):
-        notebook.page.evaluate(
-            "code => jupyterapp.shell.currentWidget.model.cells.get(1).sharedModel.setSource(code)", code
-        )
-        notebook.run(1)
-        assert notebook.errors() == []
-        view = notebook.viewer(1)
-        view.settle()
-        return view
-
-    return show
-
-
-def picture(view):
-    return np.array(Image.open(io.BytesIO(base64.b64decode(view.pixels().split(",")[1]))))
-
-
 def disc_width(view):
     """In CSS pixels, of whatever has the first group's blue."""
-    columns = np.flatnonzero((picture(view) == (0, 114, 178, 255)).all(axis=2).any(axis=0))
+    columns = np.flatnonzero((view.picture() == (0, 114, 178, 255)).all(axis=2).any(axis=0))
     return (np.ptp(columns) + 2) / 2
 
 
@@ -57,7 +25,7 @@ def metre(view):
 def test_discs_are_true_to_scale_and_sharp_and_zoom(show):
     view = show(ALONE + ")")
     view.control("Fit")
-    assert picture(view).shape[1] == pytest.approx(2 * view.canvas.bounding_box()["width"], abs=2)
+    assert view.picture().shape[1] == pytest.approx(2 * view.canvas.bounding_box()["width"], abs=2)
     assert disc_width(view) == pytest.approx(0.5 * metre(view), abs=1)
     view.press("Zoom in")
     view.until(lambda: abs(disc_width(view) - 0.75 * metre(view)) < 1)
@@ -217,7 +185,7 @@ def test_it_fits_a_narrow_window_and_follows_the_theme(show, notebook):
     view = show(ALONE + ")")
 
     def brightness_of_walls():
-        image = picture(view)
+        image = view.picture()
         return np.median(image[..., :3][image[..., 3] > 200])
 
     assert brightness_of_walls() < 60
@@ -225,7 +193,7 @@ def test_it_fits_a_narrow_window_and_follows_the_theme(show, notebook):
     view.until(lambda: brightness_of_walls() > 200)
     notebook.command("apputils:change-theme", {"theme": "JupyterLab Light"})
     notebook.page.set_viewport_size({"width": 420, "height": 1100})
-    view.until(lambda: picture(view).shape[1] < 2 * 420)
+    view.until(lambda: view.picture().shape[1] < 2 * 420)
     assert view.root.evaluate("e => e.scrollWidth - e.clientWidth") <= 1
     notebook.page.set_viewport_size({"width": 900, "height": 1100})
 

@@ -4,7 +4,7 @@ import subprocess
 
 import numpy as np
 import pytest
-from PIL import Image
+from PIL import Image, ImageSequence
 
 import sfm_teach as sfm
 from sfm_teach.view._picture import Picture
@@ -66,3 +66,23 @@ def test_bad_requests_write_nothing(run, tmp_path, name, options, message):
     with pytest.raises(ValueError, match=message):
         sfm.film(run, tmp_path / name, **options)
     assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize("fps", [7, 24, 30, 60, 200])
+def test_a_gif_lasts_as_long_as_its_run_at_any_rate(tmp_path, fps):
+    time = np.arange(51) / 100
+    file = sfm.film(sfm.Trajectories([1] * 51, time, np.outer(time, (3, 0))), tmp_path / "a.gif", fps=fps)
+    with Image.open(file) as gif:
+        lasts = [frame.info["duration"] for frame in ImageSequence.Iterator(gif)]
+    assert min(lasts) >= 20  # browsers stretch a shorter frame to 100 ms
+    assert sum(lasts[:-1]) == pytest.approx(500, abs=max(lasts))
+    assert np.mean(lasts) == pytest.approx(max(1000 / fps, 20), abs=10 / len(lasts))
+
+
+@pytest.mark.parametrize("name", ["a.gif", "a.mp4"])
+def test_what_cannot_be_drawn_is_named_and_leaves_no_file(tmp_path, name):
+    if name == "a.mp4" and not shutil.which("ffmpeg"):
+        pytest.skip("An MP4 needs ffmpeg.")
+    with pytest.raises(ValueError, match="forces=True"):
+        sfm.film(sfm.Trajectories([1, 1], [0, 0.1], [(0, 0), (0.1, 0)]), tmp_path / name, color="force")
+    assert not list(tmp_path.iterdir())

@@ -21,7 +21,7 @@ export function reach(values) {
 // Draws the grid, and gives the functions from values to pixels. `across` names x; without it, x is the time.
 export function drawAxes(pen, look, [start, end], [low, high], across) {
   const { width, height } = pen;
-  const [left, right, top] = [40 * look.size, width - 14 * look.size, 22 * look.size];
+  const [left, right, top] = [40 * look.size, width - 14 * look.size, 25 * look.size];
   const bottom = height - (across ? 32 : 17) * look.size;
   const x = (value) => left + ((value - start) / (end - start)) * (right - left);
   const y = (value) => bottom - ((value - low) / (high - low)) * (bottom - top);

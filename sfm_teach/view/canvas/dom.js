@@ -10,6 +10,8 @@ export function setText(node, text) {
   if (node.textContent !== text) node.textContent = text;
 }
 
+export const bytesOf = (base64) => Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0)).buffer;
+
 export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
 // The largest of 1, 2, 5, 10, 20, ... that is no more than the value.

@@ -58,6 +58,7 @@ function tryOut({ kind, side }, stage, { size, width, room, full }) {
 // The number of columns in which the panels are largest, and how much of this width and height they then use.
 function fitFloors({ panels }, width, height, em) {
   const shapes = panels.map(({ bounds: [x0, y0, x1, y1] }) => (x1 - x0) / (y1 - y0));
+  panels.forEach(({ canvas }, n) => (canvas.dataset.shape = shapes[n]));
   const frame = 3 * em; // a panel's heading and scale bar
   return panels.map((_, n) => {
     const [columns, rows] = [n + 1, Math.ceil(panels.length / (n + 1))];

@@ -1,10 +1,10 @@
 // The entry point in a saved page. There is no kernel, so the frames stored in the page answer the requests.
-import { clamp } from "./dom.js";
+import { bytesOf, clamp } from "./dom.js";
 import { Player } from "./player.js";
 import { Stage } from "./stage.js";
 
 const film = JSON.parse(document.getElementById("film").textContent);
-const decode = (text) => new DataView(Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0)).buffer);
+const decode = (text) => new DataView(bytesOf(text));
 const traces = film.traces.map(decode);
 const times = film.frames.map((frame) => frame.time);
 const span = [times[0], times.at(-1)];

@@ -6,6 +6,7 @@ import { coloring, legend } from "./colors.js";
 import { element, freshContext, setText } from "./dom.js";
 import { Trails, drawFloor, drawLines, drawMarks, drawPeople, drawRegion, drawScaleBar } from "./floor.js";
 import { listen } from "./gestures.js";
+import { drawCells, drawMap, layerLegend } from "./layers.js";
 
 export class PanelView {
   camera = new Camera();
@@ -61,6 +62,9 @@ export class PanelView {
     const pen = freshContext(this.canvas, look);
     camera.aim(this.widened(), pen.width, pen.height, 18 * look.size);
     const { color, ...key } = coloring(player.color, panel, player.topSpeed, look);
+    if (panel.map) drawMap(pen, camera, panel.map);
+    if (panel.cells) drawCells(pen, camera, panel, look);
+    key.layer = (panel.map ?? panel.cells)?.scale;
     this.trails.follow(panel, player.frame.time, player.trails, player.frame.restarts);
     this.trails.draw(pen, camera, panel, color, look);
     drawFloor(pen, camera, panel.floor, look);
@@ -74,7 +78,7 @@ export class PanelView {
     if (row >= 0) drawArrows(pen, camera, panel, row, look);
     this.gesture?.draw?.(pen, this.gesture.place, look);
 
-    if (this.key !== (this.key = JSON.stringify(key))) this.legend.replaceChildren(...legend(key));
+    if (this.key !== (this.key = JSON.stringify(key))) this.legend.replaceChildren(...legend(key), key.layer ? layerLegend(key.layer) : "");
     this.legend.toggleAttribute("hidden", this !== first && this.key === first.key);
     setText(this.text, panel.text);
     setText(this.note, `${panel.ids.length} ${panel.ids.length === 1 ? "person" : "people"}${panel.floor.note ? `. ${panel.floor.note}` : ""}`);

@@ -16,7 +16,7 @@ export class Player {
     this.gone = false; // the kernel has been restarted or shut down
     this.repeating = 0; // the timer that will start the next loop
     this.frame = null;
-    this.floors = new Map(); // by version, so that walls are sent once
+    this.known = new Map(); // floors and maps by version, so that each is sent once
     this.queue = []; // frames that have come, and wait for their turn on the screen
     this.pending = new Map(); // when each unanswered request was sent
     this.delays = [0]; // recent round trips, without the kernel's share
@@ -67,7 +67,7 @@ export class Player {
   ask(request) {
     if (this.gone) return;
     const { client, speed, selected, held } = this;
-    const have = this.frame?.panels.map((panel) => panel.version) ?? [];
+    const have = this.frame?.panels.flatMap(({ version, map }) => (map ? [version, map.version] : [version])) ?? [];
     this.pending.set(++this.serial, performance.now());
     this.stale = false;
     this.send({ ...request, client, serial: this.serial, speed, selected, held, have, forces: this.color === "force" });
@@ -147,13 +147,19 @@ export class Player {
     const numbers = new Float32Array(bytes[1]);
     const people = Object.fromEntries(COLUMNS.map((name, c) => [name, (i) => numbers[COLUMNS.length * i + c]]));
     panel.origin.forEach((from, c) => (people[COLUMNS[c]] = (i) => from + numbers[COLUMNS.length * i + c]));
-    const floor = panel.floor ?? this.floors.get(panel.version);
-    this.floors.delete(panel.version);
-    this.floors.set(panel.version, floor);
-    if (this.floors.size > 40) this.floors.delete(this.floors.keys().next().value);
+    const floor = this.recall(panel.version, panel.floor);
+    const map = panel.map && this.recall(panel.map.version, panel.map.shades && panel.map);
     const [ids, traces] = [new Float64Array(bytes[0]), new Float64Array(bytes[3])];
     const lines = Float64Array.from(new Float32Array(bytes[2]), (value, i) => value + (i % 5 < 4 ? panel.origin[(i % 5) % 2] : 0));
-    return { ...panel, floor, people, ids, lines, traces };
+    return { ...panel, floor, map, people, ids, lines, traces };
+  }
+
+  recall(version, sent) {
+    const thing = sent ?? this.known.get(version);
+    this.known.delete(version);
+    this.known.set(version, thing);
+    if (this.known.size > 40) this.known.delete(this.known.keys().next().value);
+    return thing;
   }
 
   // Simulated seconds per real second, lately.

@@ -24,7 +24,7 @@ export default () => {
     render({ model, el }) {
       el.classList.add("sfm-host");
       const stage = new Stage(player, el);
-      stage.isGone = () => el.matches(".jupyter-widgets-disconnected") || model.widget_manager?.kernel === null;
+      stage.isGone = () => stage.outer.matches(".jupyter-widgets-disconnected") || model.widget_manager?.kernel === null;
       stage.onFirstPicture = () => (player.options.turned ? stage.focus() : reveal(stage.outer));
       return () => stage.remove();
     },

@@ -44,15 +44,16 @@ def large_crowd() -> None:
 
 def beside_jupedsim() -> None:
     """Each round is a run from a new start. Short runs get more rounds, since one hiccup can spoil them."""
-    for people, steps, rounds, target in [(100, 270, 41, 2), (1000, 270, 5, 5), (10_000, 90, 3, 5)]:
-        runs = np.array([race(hall(people, seed), steps) for seed in range(rounds)])
-        ours, theirs, apart = runs.T * 1e3
+    cases = [(corridor, 100, 2), (corridor, 1000, 10), (corridor, 10_000, 12)]
+    for place, people, target in [*cases, (hall, 100, 2), (hall, 1000, 5), (hall, 10_000, 5)]:
+        steps, rounds = {100: (270, 41), 1000: (270, 5), 10_000: (90, 3)}[people]
+        ours, theirs, apart = np.array([race(place(people, seed), steps) for seed in range(rounds)]).T * 1e3
         low, ratio, high = np.percentile(theirs / ours, [25, 50, 75])
         note = (
-            f"quartiles {low:.1f} and {high:.1f}; {median(ours):.2f} and {median(theirs):.2f} ms a step; "
+            f"quartiles {low:.1f} and {high:.1f}; {median(ours):.3f} and {median(theirs):.2f} ms a step; "
             f"{median(apart):.2f} mm apart after {steps * DT:g} s"
         )
-        what = f"steps per second / JuPedSim {version('jupedsim')}'s, {people:,} people"
+        what = f"steps per second / JuPedSim {version('jupedsim')}'s, {place.__name__} of {people:,}"
         report(what, ratio, note, least=target)
 
 
@@ -109,22 +110,24 @@ def evacuation() -> None:
     report("simulated time / CPU time, 250 people at a door, 1 ms", 0.4 / seconds, note, least=1)
 
 
-def hall(people: int, seed: int = 0) -> sfm.Simulation:
+def corridor(people: int, seed: int = 0) -> sfm.Simulation:
+    """The walls are 1 m from the centres of the outer rows, and so within reach."""
+    return hall(people, seed, margin=0.75)
+
+
+def hall(people: int, seed: int = 0, margin: float = 20) -> sfm.Simulation:
     """A square of people at 1 /m², at rest, who head for a point at the far end of a large hall."""
     side = math.sqrt(people)
     position = sfm.scenes.scatter(shapely.box(0, 0, side, side), people)(np.random.default_rng(seed))
-    scene = sfm.Scene(sfm.Crowd(position), sfm.Target((side + 400, side / 2)), floor_around(side))
+    floor = shapely.box(-20, -margin, side + 420, side + margin)
+    scene = sfm.Scene(sfm.Crowd(position), sfm.Target((side + 400, side / 2)), floor)
     return sfm.Simulation(scene, sfm.models.helbing_2000(), dt=DT)
-
-
-def floor_around(side: float) -> shapely.Polygon:
-    return shapely.box(-20, -20, side + 420, side + 20)
 
 
 def in_jupedsim(ours: sfm.Simulation) -> jps.Simulation:
     """The same people, hall, target and step. JuPedSim's default constants are those of helbing_2000."""
-    crowd = ours.crowd
-    theirs = jps.Simulation(model=jps.SocialForceModel(), geometry=floor_around(math.sqrt(len(crowd))), dt=DT)
+    crowd, floor = ours.crowd, shapely.Polygon(ours.scene.walls[:, 0])
+    theirs = jps.Simulation(model=jps.SocialForceModel(), geometry=floor, dt=DT)
     stage = theirs.add_waypoint_stage(tuple(ours.scene.steering.point[0]), 1)
     journey = theirs.add_journey(jps.JourneyDescription([stage]))
     for position, speed, radius in zip(crowd.position, crowd.desired_speed, crowd.radius, strict=True):

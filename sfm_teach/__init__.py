@@ -11,6 +11,7 @@ from typing import Any
 from sfm_teach import forces, models, rules, scenes, steering
 from sfm_teach.engine.crowd import Crowd
 from sfm_teach.engine.model import Model
+from sfm_teach.engine.problems import SetupWarning
 from sfm_teach.engine.scene import Scene
 from sfm_teach.engine.simulation import Simulation
 from sfm_teach.engine.stability import UnstableError
@@ -46,6 +47,7 @@ __all__ = [
     "Model",
     "Route",
     "Scene",
+    "SetupWarning",
     "Simulation",
     "State",
     "Target",

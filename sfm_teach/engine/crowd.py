@@ -6,9 +6,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from sfm_teach._checks import broadcast, known, points, suggests_spelling
-from sfm_teach.engine.vectors import Indices, Mask, Numbers, Vectors, locked, pick
+from sfm_teach._limits import HIGHEST_SPEED, LARGEST_RADIUS, refuse_people
+from sfm_teach.engine.vectors import Indices, Mask, Numbers, Vectors, largest, locked, pick
 
 NOBODY = -1  # in place of an id
+_MOST = {"radius": (LARGEST_RADIUS, "m"), "desired_speed": (HIGHEST_SPEED, "m/s")}
 
 
 class Crowd:
@@ -55,7 +57,8 @@ class Crowd:
             "entry_time": entry_time,
             "like": like,
         }
-        vars(self)["id"] = np.arange(np.shape(given["position"])[0])
+        refuse_people(people := np.shape(given["position"])[0])
+        vars(self)["id"] = np.arange(people)
         for name, value in given.items():
             setattr(self, name, value)
 
@@ -65,6 +68,12 @@ class Crowd:
         array = broadcast(name, value, (len(self), 2) if name in ("position", "velocity") else (len(self),))
         if name in ("radius", "mass") and (array <= 0).any():
             raise ValueError(f"{name} must be above 0; got {array.min():g}.")
+        if name in _MOST and largest(array) > _MOST[name][0]:
+            raise ValueError(
+                "{} must be at most {:g} {}; got {:g}. Are these centimetres?".format(
+                    name, *_MOST[name], array.max()
+                )
+            )
         if name in ("desired_speed", "group") and (array < 0).any():
             raise ValueError(f"{name} must be 0 or more; got {array.min():g}.")
         if (whole := name in ("group", "like")) and (array % 1).any():

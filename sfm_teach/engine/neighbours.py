@@ -1,16 +1,18 @@
 """Find who is near whom, and remember it for as long as it stays true."""
 
 import math
+from typing import Any
 
 import numpy as np
+from scipy.spatial import cKDTree
 
+from sfm_teach._limits import most_pairs, refuse_pairs
 from sfm_teach.engine.pairs import Pairs, no_pairs
 from sfm_teach.engine.space import Space
 from sfm_teach.engine.vectors import Indices, Vectors, dot, largest, length, pick, separation, smallest
-from sfm_teach.engine.walls import Walls
+from sfm_teach.engine.walls import NearbyParts, Walls
 
-Listing = tuple[float, Indices, Indices]  # how far it looked, and who is paired with whom
-_NOT_YET: Listing = (-math.inf, np.empty(0, dtype=np.intp), np.empty(0, dtype=np.intp))
+_NOT_YET: Any = (-math.inf,)
 
 
 class Neighbours:
@@ -22,8 +24,8 @@ class Neighbours:
     Each method returns the distance up to which nothing is missing, and then the pairs.
     """
 
-    _people: Listing
-    _parts: Listing
+    _people: tuple[float, Indices, Indices]  # how far the list looked, and who is paired with whom
+    _parts: tuple[float, NearbyParts]
 
     def __init__(self, space: Space, walls: Walls, dt: float) -> None:
         self.space, self.walls, self.dt = space, walls, dt
@@ -34,41 +36,53 @@ class Neighbours:
     def people(self, position: Vectors, reach: float) -> tuple[float, Pairs, float]:
         """Pairs of people, each listed once. The last number is the distance of the closest pair."""
         moved = self._follow(position)
-        if self._people[0] < _checked(reach) + 2 * moved:
+        if self._people[0] < reach + 2 * moved:
             radius = reach + self._skin
-            self._people = _listing(radius, *self._tree.query_pairs(radius, output_type="ndarray").T)
+            self._refuse_excess(self._tree, radius, 0.5, "people within reach of each other")
+            self._people = radius, *_in_order(*self._tree.query_pairs(radius, output_type="ndarray").T)
         radius, me, other = self._people
 
-        offset = self.space.displacement(pick(position, me), pick(position, other))
+        xy = position.T
+        offset = self.space.displacement(xy.take(me, 1).T, xy.take(other, 1).T)
         distance = length(offset)
         if (closest := smallest(distance)) == 0:  # two on one spot need some direction to part in
             offset[distance == 0, 0] = distance[distance == 0] = 1e-9
         return radius - 2 * moved, Pairs(me, other, offset, distance, len(position), mutual=True), closest
 
-    def wall_points(self, position: Vectors, reach: float) -> tuple[float, Pairs]:
-        """People paired with the points at which they feel a wall."""
-        complete, pairs = self.wall_parts(position, reach)
-        if pairs.me.size:
-            felt, pairs.offset = self.walls.felt(pairs.other, pairs.offset)
-            pairs.distance = np.where(felt, separation(pairs.offset), np.nan)  # NaN is within no reach
-        return complete, pairs
+    def wall_points(self, position: Vectors, reach: float) -> tuple[float, Pairs, float]:
+        """People paired with the points at which they feel a wall, and the distance of the closest."""
+        complete, near = self._nearby(position, reach)
+        if not near.me.size:
+            return complete, no_pairs(len(position)), math.inf
+        felt, offset = near.felt(self.space.displacement(position.T.take(near.me, 1).T, near.middle))
+        distance = separation(offset)
+        distance[~felt] = math.inf
+        return complete, Pairs(near.me, near.part, offset, distance, len(position)), smallest(distance)
 
-    def wall_parts(self, position: Vectors, reach: float) -> tuple[float, Pairs]:
+    def wall_parts(self, position: Vectors, reach: float) -> Pairs:
         """People paired with the middles of the parts that may be within reach: offsets, but no distances."""
+        near = self._nearby(position, reach)[1]
+        offset = self.space.displacement(pick(position, near.me), near.middle)
+        return Pairs(near.me.copy(), near.part.copy(), offset, np.zeros(len(offset)), len(position))
+
+    def _nearby(self, position: Vectors, reach: float) -> tuple[float, NearbyParts]:
         moved = self._follow(position)
-        if self._parts[0] < _checked(reach) + moved:
+        if self._parts[0] < reach + moved:
             radius, half = reach + self._skin / 2, self.walls.half_length
+            self._refuse_excess(self.walls.tree, radius, 1, "a person and a piece of wall")
             near = self._tree.sparse_distance_matrix(
                 self.walls.tree, radius + largest(half), output_type="ndarray"
             )
             near = near[near["v"] <= radius + half[near["j"]]]
-            self._parts = _listing(radius, near["i"], near["j"])
-        radius, me, part = self._parts
-        if not me.size:
-            return radius - moved, no_pairs(len(position))
+            self._parts = radius, NearbyParts(self.walls, *_in_order(near["i"], near["j"]))
+        return self._parts[0] - moved, self._parts[1]
 
-        offset = self.space.displacement(pick(position, me), pick(self.walls.middle, part))
-        return radius - moved, Pairs(me, part, offset, np.zeros(len(me)), len(position))
+    def _refuse_excess(self, others: cKDTree, radius: float, share: float, of: str) -> None:
+        """Count the pairs of a few people, before listing all could exhaust the memory."""
+        if share * self._tree.n * others.n > (limit := most_pairs(self._tree.n)):
+            some = self._tree.data[:: self._tree.n // 97 + 1]
+            each = others.query_ball_point(some, radius, return_length=True).mean()
+            refuse_pairs(share * self._tree.n * each, limit, of)
 
     def _follow(self, position: Vectors) -> float:
         """Start afresh if people have moved too far. Return the longest move since the last start."""
@@ -87,13 +101,7 @@ class Neighbours:
         return 0.0
 
 
-def _checked(reach: float) -> float:
-    if not reach >= 0:
-        raise ValueError(f"reach must be a distance in metres, 0 or more; got {reach}.")
-    return reach
-
-
-def _listing(radius: float, me: Indices, other: Indices) -> Listing:
+def _in_order(me: Indices, other: Indices) -> tuple[Indices, Indices]:
     """In a fixed order, so that sums round the same way whenever the list was made."""
     both = np.sort(me.astype(np.int64) << 32 | other)  # each pair as one number, which sorts quickly
-    return radius, both >> 32, both & 0xFFFFFFFF
+    return both >> 32, both & 0xFFFFFFFF

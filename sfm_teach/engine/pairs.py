@@ -30,7 +30,7 @@ class Pairs:
 
     def mine(self, values: Any) -> Any:
         """My value in each pair, from one value per person. One number for everyone stays one number."""
-        return pick(values, self.me)
+        return values if type(values) is float else pick(values, self.me)
 
     def theirs(self, values: Any) -> Any:
         """The other person's value in each pair."""
@@ -41,20 +41,21 @@ class Pairs:
         rows = keep.nonzero()[0]
         if not len(rows):
             return no_pairs(self.people, self.mutual)
-        offset = pick(self.offset, rows)
+        offset = self.offset.T.take(rows, 1).T
         return Pairs(self.me[rows], self.other[rows], offset, self.distance[rows], self.people, self.mutual)
 
     def within(self, reach: float) -> "Pairs":
         """Only the pairs that are at most `reach` metres apart."""
-        return self.where(self.distance <= reach) if len(self.me) else self
+        return self.where(self.distance <= min(reach, 1e300))
 
     def total(self, push: Vectors) -> Vectors:
         """Add up one vector per pair, (P, 2), into one per person, (N, 2)."""
-        return np.array([self._sum(push[:, 0]), self._sum(push[:, 1])], dtype=float).T
+        return self._sum(push[:, 0], push[:, 1])
 
     def repulsion(self, push: Numbers) -> Vectors:
         """The `total` of pushes of these sizes, each straight away from the other."""
-        return self.total(self.offset * (push / self.distance)[:, None])
+        scale = push / self.distance
+        return self._sum(self.offset[:, 0] * scale, self.offset[:, 1] * scale)
 
     def minimum(self, values: Numbers, initial: float = np.inf) -> Numbers:
         """The least of each person's values, from one per pair. It is `initial` if they have none lower."""
@@ -79,9 +80,12 @@ class Pairs:
         offset = np.concatenate([p.offset.T for p in parts], axis=1).T
         return Pairs(me, other, offset, np.concatenate([p.distance for p in parts]), self.people)
 
-    def _sum(self, values: Numbers) -> Any:
-        mine = np.bincount(self.me, values, self.people)
-        return mine - np.bincount(self.other, values, self.people) if self.mutual else mine
+    def _sum(self, x: Numbers, y: Numbers) -> Vectors:
+        me, other, people = self.me, self.other, self.people
+        total = np.array([np.bincount(me, x, people), np.bincount(me, y, people)], float)
+        if self.mutual:
+            total -= (np.bincount(other, x, people), np.bincount(other, y, people))
+        return total.T
 
 
 @lru_cache

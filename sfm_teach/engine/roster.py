@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sfm_teach._lazy import lazy
+from sfm_teach._limits import refuse_people
 from sfm_teach.engine.crowd import Crowd, with_arrays
 from sfm_teach.engine.space import Space
 from sfm_teach.engine.vectors import Indices, Mask, Numbers, by_id, largest, length, smallest
@@ -19,14 +20,14 @@ class Roster:
     coming: Crowd  # those of both who have not entered yet
     ids: int  # how many have been given out
     usual_speed: float  # the scene's typical desired speed
-    set_speed: float | None = None  # what `Simulation.set` has made of that
+    set_speed: float | None  # what `Simulation.set` has made of that
 
     @classmethod
-    def of(cls, crowd: Crowd, space: Space, usual_speed: float | None) -> "Roster":
+    def of(cls, crowd: Crowd, space: Space, usual_speed: float | None, set_speed: float | None) -> "Roster":
         listed = with_arrays(crowd.copy(), id=np.arange(len(crowd)), position=space.wrap(crowd.position))
         if usual_speed is None:
             usual_speed = listed.desired_speed.sum() / len(listed) if len(listed) else 1.34
-        return cls(listed, Crowd([]), listed, len(listed), float(usual_speed))
+        return cls(listed, Crowd([]), listed, len(listed), float(usual_speed), set_speed)
 
     @property
     def everyone(self) -> Crowd:
@@ -47,6 +48,7 @@ class Roster:
             raise ValueError(f"Newcomers must be an sfm.Crowd, not {new!r:.80}.")
         if (most := largest(new.like)) >= len(self.listed):
             raise ValueError(f"`like` must be the id of one of the scene's {len(self.listed)}; got {most}.")
+        refuse_people(len(present) + len(self.coming) + len(new))
         ids, entry = self.ids + np.arange(len(new)), np.maximum(new.entry_time, time)
         new = with_arrays(new, id=ids, position=space.wrap(new.position), entry_time=entry)
         staying = self.added.where(np.isin(self.added.id, np.concatenate([present.id, self.coming.id])))

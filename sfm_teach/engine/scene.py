@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
+import shapely
 
 from sfm_teach._checks import known, points, suggests_spelling
 from sfm_teach.engine.crowd import Crowd
@@ -79,13 +80,16 @@ class Scene:
     @property
     def walls(self) -> Any:
         """Shape (W, 2, 2). To change the walls, assign new ones. Forces meet them as `wall_shape`."""
-        return self._segments
+        return self.wall_shape.segments
 
     @walls.setter
     def walls(self, walls: Any) -> None:
         segments = as_segments(walls)
         segments.flags.writeable = False
-        self._segments, self.wall_shape = segments, Walls(segments, self.space)
+        self.wall_shape = Walls(segments, self.space)
+        self.given_as_area = isinstance(
+            walls, shapely.Polygon | shapely.MultiPolygon
+        )  # and so may be the floor
 
     def replace(self, **arguments: Any) -> "Scene":
         """The scene that the same function makes from other arguments."""

@@ -2,23 +2,24 @@
 
 import copy
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from sfm_teach._checks import answer, known, positive, suggests_spelling
+from sfm_teach._checks import known, positive, suggests_spelling
 from sfm_teach._limits import MOST_STEPS, SHORTEST_STEP
 from sfm_teach.engine.crowd import Crowd, with_arrays
+from sfm_teach.engine.instant import Instant
 from sfm_teach.engine.model import Model
 from sfm_teach.engine.motion import apply_rules, each_force, reasons, total_force
 from sfm_teach.engine.neighbours import Neighbours
+from sfm_teach.engine.problems import Checks
 from sfm_teach.engine.recording import Recorder, one_frame
 from sfm_teach.engine.roster import Roster
 from sfm_teach.engine.scene import Scene
-from sfm_teach.engine.stability import DivergenceCheck
-from sfm_teach.engine.state import Remembered, State
+from sfm_teach.engine.state import State
 from sfm_teach.engine.vectors import Vectors, largest
 
 if TYPE_CHECKING:
@@ -40,11 +41,11 @@ class Simulation:
 
         force = total_force(model, state)  # per kg; or a velocity, in a model without inertia
         velocity = crowd.velocity + force * dt if model.inertia else force
-        check = self._now.check.after(model, state, velocity)  # raises UnstableError if the run diverges
+        checks = self._now.checks.after(model, state, velocity)  # raises UnstableError if the run diverges
         velocity = apply_rules(model, state, velocity)  # such as a speed limit
         position = crowd.position + (crowd.velocity if self.explicit else velocity) * dt
 
-        self._move_on(state, position, velocity, check)
+        self._move_on(state, position, velocity, checks)
 
     @suggests_spelling("argument")
     def __init__(
@@ -134,6 +135,11 @@ class Simulation:
         return not (len(self.crowd) or len(self.roster.coming) or self.scene.arrivals)
 
     @property
+    def problems(self) -> list[str]:
+        """The message of each SetupWarning about a start, an overlap or a door that this run has given."""
+        return [message for _, message in self._now.checks.told]
+
+    @property
     def settings(self) -> dict[str, Any]:
         """Everything that `set` can change, with its present value."""
         roster = self.roster
@@ -166,6 +172,7 @@ class Simulation:
         speeds = self.crowd.desired_speed
         if "desired_speed" in changes:
             speed = positive("desired_speed", changes.pop("desired_speed"), or_zero=True)
+            Crowd([0, 0], desired_speed=speed)  # refuses one that is far too high
             now = now._replace(roster=replace(now.roster, set_speed=speed))
             speeds = now.roster.desired_speeds(self.crowd)
         trial.model = self.model.replace(**{k: changes.pop(k) for k in self.model.parameters if k in changes})
@@ -184,10 +191,10 @@ class Simulation:
         Each enters now, or at their `entry_time` if that is later, as soon as their place is free.
         """
         now = self._now
-        roster = now.roster.adding(crowd, now.crowd, self.scene.space, now.time)
-        newcomers = roster.coming.where(roster.coming.id >= now.roster.ids)
-        self._try_out(now._replace(crowd=now.crowd.joined(newcomers), roster=roster))
-        self._now = self._let_in(now._replace(roster=roster))
+        new = now.expecting(crowd, self.scene)
+        newcomers = new.roster.coming.where(new.roster.coming.id >= now.roster.ids)
+        self._try_out(new._replace(crowd=now.crowd.joined(newcomers)))
+        self._now = new.letting_in(self.scene)
         return newcomers.id.tolist()
 
     @property
@@ -204,8 +211,7 @@ class Simulation:
                 "To bring in more people, use sim.add(sfm.Crowd(...))."
             )
         roster = replace(now.roster, ids=max(now.roster.ids, int(largest(crowd.id + 1))))
-        check = now.check if len(crowd) == len(now.crowd) else DivergenceCheck()
-        self._now = now._replace(crowd=crowd, roster=roster, check=check)
+        self._now = now._replace(crowd=crowd, roster=roster, checks=now.checks._replace(entrants=True))
 
     @property
     def time(self) -> float:
@@ -239,60 +245,30 @@ class Simulation:
 
     # From one instant to the next
 
-    def _start(self, set_speed: float | None) -> "_Instant":
-        scene = self.scene
-        crowd = (
-            scene.crowd if isinstance(scene.crowd, Crowd) else scene.crowd(np.random.default_rng(self.seed))
-        )
-        if not isinstance(crowd, Crowd):
-            raise ValueError(f"The scene's function must return an sfm.Crowd, not {crowd!r:.80}.")
-        roster = replace(
-            Roster.of(crowd, scene.space, scene.arguments.get("desired_speed")), set_speed=set_speed
-        )
-        start = self._let_in(_Instant(Crowd([]), 0.0, 0, {}, DivergenceCheck(), roster, ()))
+    def _start(self, set_speed: float | None) -> Instant:
+        start = Instant.first(self.scene, self.seed, set_speed)
         self._try_out(start)
-        return start
+        return start._replace(checks=start.checks.of_places(self.scene, start.roster.listed))
 
-    def _try_out(self, instant: "_Instant") -> None:
+    def _try_out(self, instant: Instant) -> None:
         """A force, rule or steering that does not fit the crowd should fail now, not in the first step."""
         state = self._state(instant)
         each_force(self.model, state)
         apply_rules(self.model, state, state.crowd.velocity)
 
-    def _move_on(self, state: State, position: Vectors, velocity: Vectors, check: DivergenceCheck) -> None:
+    def _move_on(self, state: State, position: Vectors, velocity: Vectors, checks: Checks) -> None:
         now = self._now
         moved = with_arrays(now.crowd, position=self.scene.space.wrap(position), velocity=velocity)
         time = round((now.time + state.dt) * 1e12) / 1e12  # so that ten steps of 0.1 s make 1 s
-        new = _Instant(moved, time, now.steps + 1, state.memory, check, now.roster, now.earlier)
-        new = self._let_in(self._come_and_go(new))
+        new = Instant(moved, time, now.steps + 1, state.memory, checks, now.roster, now.earlier)
+        new = new.after_a_step(self.scene, self._state)
         if new.crowd is moved:  # the same people stay in the same Crowd, which a user may be holding
-            new = _Instant(now.crowd, *new[1:])
+            new = Instant(now.crowd, *new[1:])
         # In one statement, so that an interrupt cannot leave half a step.
         old, fresh = vars(now.crowd), (moved.position, moved.velocity, moved.group, new)
         old["position"], old["velocity"], old["group"], self._now = fresh
 
-    def _come_and_go(self, new: "_Instant") -> "_Instant":
-        scene, shape = self.scene, new.crowd.id.shape
-        if scene.regroup:
-            new.crowd.group = scene.regroup(self._state(new))
-        if scene.leaves:
-            leaving = answer("function", "leaves", shape, scene.leaves, self._state(new))
-            if np.count_nonzero(leaving):
-                new = new._replace(crowd=new.crowd.where(leaving == 0), check=DivergenceCheck())
-        # Arrivals get random numbers of their own, or they would share the next step's noise.
-        if scene.arrivals and (newcomers := scene.arrivals(self._state(new, stream=(1,)))) is not None:
-            new = new._replace(roster=new.roster.adding(newcomers, new.crowd, scene.space, new.time))
-        return new
-
-    def _let_in(self, new: "_Instant") -> "_Instant":
-        if new.time < new.roster.next_entry:
-            return new
-        crowd, roster = new.roster.admit(new.crowd, self.scene.space, new.time, self.scene.wait)
-        return (
-            new if crowd is new.crowd else new._replace(crowd=crowd, roster=roster, check=DivergenceCheck())
-        )
-
-    def _state(self, instant: "_Instant", stream: tuple[int, ...] = ()) -> State:
+    def _state(self, instant: Instant, stream: tuple[int, ...] = ()) -> State:
         scene, lists = self.scene, self._lists
         if lists is None or lists.walls is not scene.wall_shape or lists.dt != self._dt:
             lists = self._lists = Neighbours(scene.space, scene.wall_shape, self._dt)
@@ -325,15 +301,3 @@ class Simulation:
             }
             info["crowd"] = {key: each[0] if len(set(each)) == 1 else each for key, each in given.items()}
         return info
-
-
-class _Instant(NamedTuple):
-    """Everything that a step changes."""
-
-    crowd: Crowd
-    time: float
-    steps: int
-    memory: Mapping[str, Remembered]  # what forces, rules and steering remember
-    check: DivergenceCheck
-    roster: Roster
-    earlier: tuple[tuple[float, dict[str, Any]], ...]  # when `set` was used, and the values until then

@@ -17,7 +17,7 @@ from sfm_teach.engine.crowd import with_arrays
 from sfm_teach.engine.model import Model
 from sfm_teach.engine.motion import all_rules, apply_rule, apply_rules, each_force, reasons, total_force
 from sfm_teach.engine.state import State
-from sfm_teach.engine.vectors import Mask, Vectors, dot, largest, length, unit
+from sfm_teach.engine.vectors import Indices, Mask, Vectors, by_id, dot, largest, length, unit
 
 if TYPE_CHECKING:
     from sfm_teach.trajectories import Trajectories
@@ -40,8 +40,9 @@ class UnstableError(RuntimeError):
 class DivergenceCheck(NamedTuple):
     """Follows the kicks, by which the forces change each velocity, from step to step."""
 
-    last_kick: Vectors | float = 0.0
-    rattle: Vectors | float = 0.0
+    ids: Indices = np.empty(0, dtype=np.intp)
+    last_kick: Vectors = np.empty((0, 2))
+    rattle: Vectors | None = None
     warnings: int = 0
 
     def after(self, model: Model, state: State, velocity: Vectors) -> "DivergenceCheck":
@@ -50,27 +51,31 @@ class DivergenceCheck(NamedTuple):
             return self._without_inertia(model, state, velocity)
         kick = velocity - state.crowd.velocity
         if largest(abs(kick.T)) < _SLIGHT:
-            return DivergenceCheck(kick)
+            return DivergenceCheck(state.crowd.id, kick)
         if not largest(abs(velocity.T)) < _ABSURD:  # written so that NaN counts
             _refuse_nan(model, state)
             kick = kick * ~_restrained(model, state, kick)[:, None]
             if largest(abs(state.crowd.velocity + kick)) >= _ABSURD:
                 raise _overshoots(model, state, kick) or _runs_away(model, state)
-        rattle = self._rattle(kick)
+        rattle = self._rattle(state.crowd.id, kick)
         if largest(rattle.T) <= _SUSPICIOUS:
-            return DivergenceCheck(kick, rattle)
+            return DivergenceCheck(state.crowd.id, kick, rattle)
         rattle *= ~_restrained(model, state, kick)[:, None]
         if error := _overshoots(model, state, kick * (rattle.max(axis=1) > _SUSPICIOUS / 2)[:, None]):
             # A stiff moment that a speed limit rides out, as in a walkover, is not yet a divergence.
             if self.warnings == _WARNINGS or largest(abs(state.crowd.velocity)) > SPRINT:
                 raise error
-            return DivergenceCheck(kick, rattle, self.warnings + 1)
+            return DivergenceCheck(state.crowd.id, kick, rattle, self.warnings + 1)
         if not self.warnings:
             rattle *= rattle <= _SUSPICIOUS  # it is the model's own
-        return DivergenceCheck(kick, rattle, self.warnings)
+        return DivergenceCheck(state.crowd.id, kick, rattle, self.warnings)
 
-    def _rattle(self, kick: Vectors) -> Vectors:
-        return (self.rattle + abs(kick)) * (kick * self.last_kick < 0)
+    def _rattle(self, ids: Indices, kick: Vectors) -> Vectors:
+        last, rattle = self.last_kick, self.rattle
+        if ids.base is not self.ids.base:  # people may have come or gone
+            last = by_id(self.ids, last, ids, 0)
+            rattle = None if rattle is None else by_id(self.ids, rattle, ids, 0)
+        return (abs(kick) if rattle is None else rattle + abs(kick)) * (kick * last < 0)
 
     def _without_inertia(self, model: Model, state: State, velocity: Vectors) -> "DivergenceCheck":
         crowd, dt = state.crowd, state.dt
@@ -98,11 +103,11 @@ class DivergenceCheck(NamedTuple):
                 stopped = dot(velocity_after(move := share * dt * velocity), velocity) <= 0
                 misplaced(far & stopped, move, "would be carried past the place at which to stop")
         kick = velocity - crowd.velocity
-        rattle = self._rattle(kick)
+        rattle = self._rattle(state.crowd.id, kick)
         if (rattling := rattle.max(axis=1, initial=0) > _SUSPICIOUS).any():
             zigzag = length(velocity - velocity_after(move := -dt * crowd.velocity)) * dt
             misplaced(rattling & (zigzag > crowd.radius), move, "is thrown to and fro")
-        return DivergenceCheck(kick, rattle * ~rattling[:, None])
+        return DivergenceCheck(state.crowd.id, kick, rattle * ~rattling[:, None])
 
 
 def _moved(state: State, move: Vectors | float = 0.0, kick: Vectors | float = 0.0) -> State:

@@ -45,7 +45,7 @@ class State:
     _people_reach = _walls_reach = -math.inf
     _people: Pairs
     _walls: Pairs
-    _closest: float  # the least distance between two people
+    _closest = _closest_wall = 0.0  # the least distance between two people, and from anyone to a wall
 
     def __init__(
         self,
@@ -83,9 +83,10 @@ class State:
         """Those who are due to enter, and are waiting for their place to be free."""
         return self._roster.due(self.time)
 
-    def what_if(self, crowd: Crowd, direction: Vectors) -> "State":
-        """This instant with another crowd, who want to go in these directions."""
-        state = State(crowd, self.scene, self.time, self._lists, self._roster, self.memory, self._seed)
+    def what_if(self, crowd: Crowd, direction: Vectors, scene: "Scene | None" = None) -> "State":
+        """This instant with another crowd, who want to go in these directions, and perhaps another scene."""
+        lists = Neighbours(scene.space, scene.wall_shape, self.dt) if scene else self._lists
+        state = State(crowd, scene or self.scene, self.time, lists, self._roster, self.memory, self._seed)
         state.direction = locked(direction)
         return state
 
@@ -98,18 +99,20 @@ class State:
     def pairs(self, reach: float) -> Pairs:
         """As `neighbours`, at half the cost, for a push that acts equally and oppositely on the two."""
         if not 0 <= reach <= self._people_reach:
-            self._people_reach, self._people, self._closest = self._lists.people(self.crowd.position, reach)
+            found = self._lists.people(self.crowd.position, _checked(reach))
+            self._people_reach, self._people, self._closest = found
         return self._people.within(reach) if reach >= self._closest else no_pairs(self._people.people, True)
 
     def walls(self, reach: float) -> Pairs:
         """Everyone paired with the nearest point of each wall within `reach` metres of their centre."""
         if not 0 <= reach <= self._walls_reach:
-            self._walls_reach, self._walls = self._lists.wall_points(self.crowd.position, reach)
-        return self._walls.within(reach)
+            found = self._lists.wall_points(self.crowd.position, _checked(reach))
+            self._walls_reach, self._walls, self._closest_wall = found
+        return self._walls.within(reach) if reach >= self._closest_wall else no_pairs(self._walls.people)
 
     def wall_parts(self, reach: float) -> Pairs:
         """Everyone paired with the middle of each part of `scene.wall_shape` that may be within reach."""
-        return self._lists.wall_parts(self.crowd.position, reach)[1]
+        return self._lists.wall_parts(self.crowd.position, _checked(reach))
 
     # Who touches what
 
@@ -126,6 +129,11 @@ class State:
     @lazy
     def contacts(self) -> tuple[Pairs, Numbers]:
         """Both in one list: all that presses on each body. The `other` of a wall is −1."""
+        radius = self.largest_radius
+        if 2 * radius <= min(self._people_reach, self._closest) and radius <= min(
+            self._walls_reach, self._closest_wall
+        ):
+            return (nothing := no_pairs(self._people.people)), nothing.distance
         (people, overlap), (walls, wall_overlap) = self.touching, self.touching_walls
         if not overlap.size and not wall_overlap.size:
             return walls, wall_overlap
@@ -143,7 +151,7 @@ class State:
 
     def each(self, values: Any) -> Any:
         """From one value per id, those of the people now present. One number for everyone stays as it is."""
-        if not hasattr(values, "__len__"):
+        if type(values) is float or not hasattr(values, "__len__"):
             return values
         return pick(values, self._roster.rows(self.crowd, len(values)))
 
@@ -167,6 +175,12 @@ class State:
             ) from None
         # A new dict, because a step that fails must leave no trace.
         self.memory = {**self.memory, name: Remembered(self.crowd.id, kept, initial)}
+
+
+def _checked(reach: float) -> float:
+    if not reach >= 0:
+        raise ValueError(f"reach must be a distance in metres, 0 or more; got {reach}.")
+    return reach
 
 
 def _shared(pairs: Pairs, overlap: Numbers) -> tuple[Pairs, Numbers]:

@@ -3,7 +3,9 @@
 from functools import partial
 
 import numpy as np
+import shapely
 
+from sfm_teach._limits import MOST_ON_WIDE_FLOOR, WIDE_FLOOR, refuse_people
 from sfm_teach.engine.vectors import Numbers
 from sfm_teach.parameters import parameter
 from sfm_teach.rules import KeepInLine
@@ -18,6 +20,17 @@ speed_spread = partial(
     parameter, symbol="√θ", unit="m/s", meaning="standard deviation of desired speeds", slider=(0, 1)
 )
 in_line = partial(parameter, False, "", "", "people cannot step aside")
+
+
+def head_count(people: float, floor: shapely.Geometry) -> int:
+    """The whole number of people who fill a floor, unless that many point to a slip of scale."""
+    refuse_people(people)
+    if people > MOST_ON_WIDE_FLOOR and 2 * floor.area / floor.length > WIDE_FLOOR:
+        raise ValueError(
+            f"Filling {floor.area:,.0f} m² takes {people:,.0f} people, and so wide a floor may have "
+            f"at most {MOST_ON_WIDE_FLOOR:,}. Are its lengths in centimetres? Give them in metres."
+        )
+    return round(people)
 
 
 def file_rules(in_line: bool) -> list[KeepInLine]:

@@ -3,6 +3,7 @@
 import numpy as np
 import shapely
 
+from sfm_teach._limits import refuse_people
 from sfm_teach.engine.crowd import Crowd
 from sfm_teach.engine.scene import Scene
 from sfm_teach.scenes import _arguments as argument
@@ -52,6 +53,7 @@ def single_file(
 
     Noise, or a model that steps aside, would leave the line. `in_line=True` holds people on it.
     """
+    refuse_people(people)
     spare = length - 2 * radius * people
     if spare < 0:
         raise ValueError(
@@ -71,7 +73,7 @@ def single_file(
 def _corridor(
     length: float, width: float, density: float, mean: float, spread: float, radius: float, groups: list[str]
 ) -> Scene:
-    people = round(density * length * width)
+    people = argument.head_count(density * length * width, shapely.box(0, 0, length, width))
     place = scatter(shapely.box(0, 0, length, width), people, radius, period=(length, None))
     group = np.arange(people) % len(groups)
     direction = np.outer(1 - 2 * group, (1, 0))

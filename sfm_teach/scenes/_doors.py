@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 import shapely
 
+from sfm_teach._limits import WIDEST_DOOR, refuse_people
 from sfm_teach.engine.crowd import Crowd
 from sfm_teach.engine.scene import Scene
 from sfm_teach.engine.vectors import Vectors
@@ -107,7 +108,7 @@ def doorway(
     `capelle_2018(wall_ends=False)`: if the posts push too, hardly anyone gets through.
     """
     posts = _posts(length / 2, width, door)
-    people = round(density * length * width)
+    people = argument.head_count(density * length * width, shapely.box(0, 0, length, width))
     place = _either_side(length / 2, width, people, radius)
     group = np.arange(people) % 2
     onwards = np.outer(1 - 2 * group, (1, 0))
@@ -122,6 +123,10 @@ def doorway(
 
 
 def _posts(x: float, wall: float, door: float) -> list[Point]:
+    if door > WIDEST_DOOR:
+        raise ValueError(
+            f"A door must be at most {WIDEST_DOOR:g} m wide; got {door:g}. Are these centimetres?"
+        )
     if door > wall:
         raise ValueError(f"A door of {door:g} m does not fit in a wall of {wall:g} m. Make it narrower.")
     return [(x, (wall - door) / 2), (x, (wall + door) / 2)]
@@ -142,6 +147,7 @@ def _either_side(
     half: float, width: float, people: int, radius: float
 ) -> Callable[[np.random.Generator], Vectors]:
     """Even ids stand to the left of x = half, and odd ones to the right."""
+    refuse_people(people)
     floors = [shapely.box(side * half, 0, (side + 1) * half, width) for side in (0, 1)]
     places = [scatter(floor, (people + 1 - side) // 2, radius) for side, floor in enumerate(floors)]
 

@@ -7,6 +7,7 @@ those here are ours unless a docstring says otherwise.
 import numpy as np
 import shapely
 
+from sfm_teach._limits import refuse_people
 from sfm_teach.engine.crowd import Crowd
 from sfm_teach.engine.scene import Scene
 from sfm_teach.engine.state import State
@@ -86,6 +87,7 @@ def pushed_over(
 
     Whoever stands has the last id. All are on one line: pushers who are off it slip round the side.
     """
+    refuse_people(pushers + 2)
     x = [-1.5, *(-3 - np.arange(pushers)), 0]
     speed = np.array([desired_speed, *[hurry] * pushers, 0])
     mass, group = [*[80] * (pushers + 1), _IMMOVABLE], [0, *[1] * pushers, 2]

@@ -208,7 +208,7 @@ def _crowd(
     period: Sequence[float | None] | None = None,
     groups: Callable[[Vectors], Indices] | None = None,
 ) -> Callable[[np.random.Generator], Crowd]:
-    people = round(density * floor.area)
+    people = argument.head_count(density * floor.area, floor)
     place = _squeeze_in(floor, people, period)
 
     def crowd(random: np.random.Generator) -> Crowd:

@@ -9,10 +9,11 @@ import shapely
 from shapely.affinity import translate
 
 from sfm_teach._checks import points, positive
+from sfm_teach._limits import LONGEST_WALLS, refuse_people
 from sfm_teach.engine.space import Space
-from sfm_teach.engine.vectors import Vectors
+from sfm_teach.engine.vectors import Indices, Numbers, Vectors
 
-_MOST = 2_000_000  # people
+_SPARSE = 0.05  # a floor that fills less of its bounding box is not searched by way of that box
 
 
 def scatter(
@@ -23,10 +24,11 @@ def scatter(
     `floor` is a Shapely polygon or a list of corners. A sparse crowd is placed at random. A dense one, for
     which that would never finish, stands on a shaken triangular lattice.
     """
+    refuse_people(positive("people", people, or_zero=True))
     floor = _as_floor(floor)
     radius, space = positive("radius", radius), Space(period)
-    if positive("people", people, or_zero=True) % 1 or people > _MOST:
-        raise ValueError(f"people must be a whole number, at most {_MOST:,}; got {people:,}.")
+    if people % 1:
+        raise ValueError(f"people must be a whole number; got {people:,}.")
     people, free = int(people), _clear_of_walls(floor, radius, space)
     # In a hall with room to spare, a wide lattice proves that they fit without listing every place.
     roomy = max(2 * radius, np.sqrt(free.area / (4 * people + 1000)))
@@ -55,6 +57,8 @@ def _as_floor(floor: Any) -> shapely.Geometry:
         floor = shapely.Polygon(corners if len(corners) > 2 else None)
     if not floor.area or not floor.is_valid:
         raise ValueError("The floor must enclose an area, and its outline must not cross itself.")
+    if floor.length > 3 * LONGEST_WALLS:  # not all of an outline need be wall
+        raise ValueError(f"The floor's outline is {floor.length / 1000:,.0f} km long. Give it in metres.")
     return floor
 
 
@@ -70,16 +74,30 @@ def _clear_of_walls(floor: shapely.Geometry, margin: float, space: Space) -> sha
 def _throw_darts(
     free: shapely.Geometry, people: int, spacing: float, space: Space, random: np.random.Generator
 ) -> Vectors:
-    placed = np.empty((0, 2))
+    placed, throw = np.empty((0, 2)), _anywhere_on(free)
     for _ in range(400):
         if len(placed) >= people:
             break
-        darts = random.uniform(free.bounds[:2], free.bounds[2:], (people + 20, 2))
+        darts = throw(random, people + 20)
         darts = darts[shapely.intersects_xy(free, *darts.T)]
         darts = darts[space.tree(placed).query(space.wrap(darts))[0] >= spacing]
         clashes = space.tree(darts).query_pairs(spacing, output_type="ndarray")
         placed = np.concatenate([placed, np.delete(darts, clashes[:, 1], axis=0)])
     return random.permutation(placed[:people])
+
+
+def _anywhere_on(free: shapely.Geometry) -> Callable[[np.random.Generator, int], Vectors]:
+    """A function that draws points evenly from the floor, or from a box not much larger."""
+    if free.area >= _SPARSE * free.envelope.area:
+        return lambda random, count: random.uniform(free.bounds[:2], free.bounds[2:], (count, 2))
+    triangles = shapely.get_parts(shapely.constrained_delaunay_triangles(free))
+    corners, area = shapely.get_coordinates(triangles).reshape(-1, 4, 2)[:, :3], shapely.area(triangles)
+
+    def throw(random: np.random.Generator, count: int) -> Vectors:
+        chosen = corners[random.choice(len(area), count, p=area / area.sum())]
+        return (random.dirichlet((1, 1, 1), count)[:, :, None] * chosen).sum(axis=1)
+
+    return throw
 
 
 def _shake_lattice(
@@ -111,7 +129,29 @@ def _lattice(free: shapely.Geometry, spacing: float, space: Space) -> Vectors:
         if y_loops
         else np.linspace(y0, y1, rows + 1)
     )
-    x = np.arange(x0, x1 - along / 4 if x_loops else x1 + 1e-9, along)
-    sites = np.stack(np.broadcast_arrays(x + along / 2 * (np.arange(len(y)) % 2)[:, None], y[:, None]), -1)
-    sites = sites.reshape(-1, 2)
+    end = x1 - along / 4 if x_loops else x1 + 1e-9
+    if free.area >= _SPARSE * free.envelope.area:
+        x, row = np.meshgrid(np.arange(x0, end, along), np.arange(len(y)))
+    else:
+        column, row = _cells_on(free, x0, along, y)
+        x, row = (x0 + column * along)[x0 + column * along < end], row[x0 + column * along < end]
+    sites = np.column_stack([(x + along / 2 * (row % 2)).ravel(), y[row.ravel()]])
     return sites[shapely.intersects_xy(free, *sites.T)]
+
+
+def _cells_on(free: shapely.Geometry, x0: float, along: float, y: Numbers) -> tuple[Indices, Indices]:
+    """The columns and rows of a lattice that are on the floor or just beside it, triangle by triangle."""
+    cells = []
+    for triangle in shapely.get_parts(shapely.constrained_delaunay_triangles(free)):
+        low, middle, high = sorted(triangle.exterior.coords[:3], key=lambda corner: corner[1])
+        rows = np.arange(np.searchsorted(y, low[1]), np.searchsorted(y, high[1], side="right"))
+        xs, ys = zip(low, middle, high, strict=True)
+        sides = [
+            np.interp(y[rows], ys, xs),
+            np.interp(y[rows], ys[::2], xs[::2]),
+        ]  # the bent and the straight
+        first, last = ((np.sort(sides, axis=0) - x0) // along).astype(np.intp)
+        count = last - first + 2
+        column = np.arange(count.sum()) + np.repeat(first - 1 + count - count.cumsum(), count)
+        cells.append(np.maximum(column, 0) * len(y) + np.repeat(rows, count))
+    return np.divmod(np.unique(np.concatenate(cells)), len(y))

@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 import shapely
 
+from sfm_teach._limits import refuse_people
 from sfm_teach.engine.crowd import Crowd
 from sfm_teach.engine.scene import Scene
 from sfm_teach.forces.red_light import Signal
@@ -35,6 +36,7 @@ def red_light(
     in_line: bool = argument.in_line(),
 ) -> Scene:
     """A single file of identical people, in a corridor just wide enough for them (Kretz 2018, table 1)."""
+    refuse_people(people)
     position = np.outer(-_FIRST - spacing * np.arange(people), (1, 0))
     crowd = Crowd(position, 0, desired_speed, radius)
     return _street(crowd, people * spacing, 2 * radius + 0.044, red, in_line)
@@ -50,6 +52,7 @@ def red_light_strip(
     radius: float = argument.radius(0.213),
 ) -> Scene:
     """A crowd on a strip, from random places, with radii that vary by ±10 % (Kretz 2018, tables 2 and 3)."""
+    refuse_people(people)
     length = max(people / (density * width), 1 + 4 * radius)
     place = scatter(shapely.box(-_FIRST - length, -width / 2, -_FIRST, width / 2), people, 1.1 * radius)
 

@@ -5,7 +5,6 @@ waypoints round every corner, join those that see each other, and let Dijkstra's
 is from each target. A person heads for the waypoint in sight that leaves them the least to walk in all.
 """
 
-import warnings
 import zlib
 from typing import Any
 
@@ -17,12 +16,15 @@ from scipy.sparse.csgraph import dijkstra
 
 from sfm_teach._checks import points, positive
 from sfm_teach._geometry import as_segments
+from sfm_teach._limits import MOST_ROUTES, MOST_WAYPOINTS, refuse_pairs
+from sfm_teach.engine.problems import ON_A_ROUTE, warn
 from sfm_teach.engine.state import State
 from sfm_teach.engine.vectors import Indices, Mask, Vectors, cross, length, unit
 
 _LOST = -1  # in place of a waypoint, for someone who has no route
 _NO_PLAN = (-1.0,) * 5  # a plan is a chart's edition, a goal, a stop, and the x and y at which it was made
 _LEEWAY = 0.75  # a leg may pass a wall at this share of the clearance, as it must between two waypoints
+_ARRIVED = 1.0  # m: someone whom a wall holds this near their target is as good as there
 _REPLAN = 0.2  # m: the furthest anyone walks before looking again
 
 
@@ -87,15 +89,16 @@ class Planner:
         trusted = np.minimum(_REPLAN, length(chart.stops[stop] - position) / 4)
         stale = walking & (~current | (length(position - plan[3:].T) > trusted))
         if stale.any():
+            was_lost = current & (stop == _LOST)
             stop[stale] = chart.next_stop(position[stale], goal[stale])
             plan[0, stale], plan[1:, stale] = chart.edition, np.array([goal, stop, *position.T])[:, stale]
             state.remember("route", plan.T, _NO_PLAN)
-            for row in np.flatnonzero(stale & (stop == _LOST))[:1]:
+            state.remember(ON_A_ROUTE, (stop != goal) | (length(chart.stops[goal] - position) > _ARRIVED), 0)
+            for row in np.flatnonzero(stale & (stop == _LOST) & ~was_lost)[:1]:
+                why = f"Person {state.crowd.id[row]}: {chart.no_way(position[row], goal[row])}"
                 if state.time == 0:
-                    raise ValueError(
-                        f"Person {state.crowd.id[row]}: {chart.no_way(position[row], goal[row])}"
-                    )
-                warnings.warn("Walls cut someone off from their target. They wait for a way.", stacklevel=1)
+                    raise ValueError(why)
+                warn(f"Walls cut someone off from their target, and they wait for a way. {why}")
         return unit(chart.stops[stop] - position) * (stop != _LOST)[:, None]
 
 
@@ -116,6 +119,12 @@ class Chart:
 
         distinct, goals = np.unique(targets, axis=0, return_inverse=True)
         waypoints, before, after = _round_the_corners(lines, clearance)
+        if len(waypoints) > MOST_WAYPOINTS:
+            raise ValueError(
+                f"These walls need {len(waypoints):,} waypoints, and the limit is {MOST_WAYPOINTS:,}. "
+                "Check that they are in metres, or simplify them with shapely.simplify."
+            )
+        refuse_pairs(len(distinct) * (len(distinct) + len(waypoints)), MOST_ROUTES, "a target and a stop")
         self.goals, self.stops, first = goals.ravel(), np.concatenate([distinct, waypoints]), len(distinct)
 
         # Legs lead away from the targets, and never into one: no route may slip through a wall by way of

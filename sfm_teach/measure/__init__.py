@@ -11,6 +11,7 @@ from sfm_teach.measure._costs import costs, stuck
 from sfm_teach.measure._density import density, line_density, signed_speed, specific_flow, speed
 from sfm_teach.measure._diagram import fundamental_diagram
 from sfm_teach.measure._effects import sum_of_effects
+from sfm_teach.measure._exits import exit_times
 from sfm_teach.measure._flow import crossings, cumulative_count, flow, passages
 from sfm_teach.measure._lanes import lane_order, lanes, shuffled
 from sfm_teach.measure._maps import Map, density_map, flow_map, speed_map
@@ -30,6 +31,7 @@ __all__ = [
     "cumulative_count",
     "density",
     "density_map",
+    "exit_times",
     "flow",
     "flow_map",
     "fundamental_diagram",

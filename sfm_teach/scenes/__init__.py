@@ -1,6 +1,7 @@
 """The papers' set-ups. Every argument is a keyword, with the paper's value as its default."""
 
 from sfm_teach.scenes._apero import apero
+from sfm_teach.scenes._building import building
 from sfm_teach.scenes._corridors import corridor, counterflow, single_file
 from sfm_teach.scenes._doors import doorway, room, two_rooms
 from sfm_teach.scenes._encounters import approach, dead_end, destination, pushed_over, tailback, wall_corner
@@ -22,6 +23,7 @@ __all__ = [
     "apero",
     "approach",
     "bidirectional",
+    "building",
     "circle",
     "corridor",
     "counterflow",

@@ -86,6 +86,11 @@ def test_any_error_carries_the_frames_so_far(where):
 def built_in(name):
     if name == "replay":
         return sfm.scenes.replay(sfm.Simulation(sfm.scenes.tailback(), sfm.Model([])).run(1))
+    if name == "building":
+        plan = sfm.Plan(
+            [(0, 0), (6, 0), (6, 4), (0, 4)], exits=[[(5, 0), (6, 0), (6, 1)], [(0, 3), (1, 4), (0, 4)]]
+        )
+        return sfm.scenes.building(plan, people=9, arrivals=9, exit_choice="quickest", delay_spread=0.5)
     return getattr(sfm.scenes, name)(**{"people": 20} if name.startswith("red_light") else {})
 
 

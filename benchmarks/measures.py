@@ -1,19 +1,16 @@
 """Voronoi density against PedPy on the public experiments, and how the measures grow with the rows."""
 
-import os
-import time
-import tracemalloc
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 import pedpy
 import shapely
+from _cost import growth, in_turns
 
 import sfm_teach as sfm
 from sfm_teach import measure
 
-ROUNDS = 3
 HALLS = shapely.box(-1, -6.5, 2.8, 8) - shapely.box(-1, -4, 0, 4) - shapely.box(1.8, -4, 2.8, 4)
 # PedPy stops at a head that leans over an obstacle, so the bottleneck's two are drawn 0.1 m smaller.
 BLOCKS = shapely.box(0.5, -0.16, 2.29, 0.2) | shapely.box(-2.29, -0.16, -0.5, 0.2)
@@ -26,16 +23,6 @@ FLOORS = {
 }
 SIZES = (120_000, 1_200_000)  # the counterflow, which is the largest of the experiments, and ten times that
 AREA, LINE, FLOOR = shapely.box(4, 0, 8, 4), [(6, 0), (6, 4)], shapely.box(-1, -1, 14, 5)
-
-
-def in_turns(*tasks: Callable[[], Any]) -> tuple[list[float], list[Any]]:
-    """The least CPU time of each task, and its result. They take turns, so that other load hits all alike."""
-    seconds, results = np.zeros((ROUNDS, len(tasks))), [None] * len(tasks)
-    for turn, task in np.ndindex(seconds.shape):
-        start = time.process_time()
-        results[task] = tasks[task]()
-        seconds[turn, task] = time.process_time() - start
-    return seconds.min(axis=0).tolist(), results
 
 
 def against_pedpy(name: str, cutoff: float | None) -> str:
@@ -75,20 +62,14 @@ def tasks(rows: int) -> dict[str, Callable[[], Any]]:
     return {
         "Tracks, frames and velocities": lambda: sfm.Trajectories(*shared),
         "The same, with own timestamps": lambda: sfm.Trajectories(*own),
-        "The same, then `signed_speed`": lambda: measure.signed_speed(sfm.Trajectories(*shared), AREA),
+        "The same as the first, then `signed_speed`": lambda: measure.signed_speed(
+            sfm.Trajectories(*shared), AREA
+        ),
         "`passages`": lambda: measure.passages(run, LINE),
         "`voronoi_density`": lambda: measure.voronoi_density(run, AREA, FLOOR),
         "`density_map`": lambda: measure.density_map(run, FLOOR),
         "`density_map`, by cells": lambda: measure.density_map(run, FLOOR, method="voronoi"),
     }
-
-
-def peak(task: Callable[[], Any]) -> int:
-    tracemalloc.start()
-    task()
-    most = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return most
 
 
 def main() -> None:
@@ -102,19 +83,8 @@ def main() -> None:
     else:
         print("The comparison with PedPy needs the experiments. Run `sfm-teach data` first.\n")
 
-    print(f"| {SIZES[1]:,} rows | CPU time (s) | Peak memory (MB) | Time per row | Memory per row |")
-    print("|---|---|---|---|---|")
     small, large = map(tasks, SIZES)
-    for name in small:
-        seconds, memory = in_turns(small[name], large[name])[0], [peak(small[name]), peak(large[name])]
-        slower, larger = (cost[1] / cost[0] * SIZES[0] / SIZES[1] for cost in (seconds, memory))
-        print(
-            f"| {name} | {seconds[1]:.2f} | {memory[1] / 1e6:.0f} | {slower:.2f} × | {larger:.2f} × |",
-            flush=True,
-        )
-    print(f"The last two columns are relative to {SIZES[0]:,} rows. Linear growth gives 1.")
-    if hasattr(os, "getloadavg"):
-        print(f"Load over the last five minutes: {os.getloadavg()[1]:.1f} on {os.cpu_count()} cores.")
+    growth({name: [small[name], large[name]] for name in small}, SIZES)
 
 
 if __name__ == "__main__":

@@ -2,12 +2,13 @@
 
 import gzip
 import tempfile
-import time
-import tracemalloc
+from functools import partial
+from itertools import product
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from _cost import growth
 
 import sfm_teach as sfm
 
@@ -32,34 +33,13 @@ def write(path: Path, rows: int, form: str) -> None:
     path.write_bytes(gzip.compress(text, 1) if "gzip" in form else text)
 
 
-def cost(path: Path) -> tuple[float, float]:
-    """CPU seconds, and the peak of memory in bytes. Tracing is slow, so it gets a reading of its own."""
-    read = sfm.read_trajectories
-    start = time.process_time()
-    read(path)
-    seconds = time.process_time() - start
-    tracemalloc.start()
-    read(path)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return seconds, peak
-
-
 def main() -> None:
-    print("| File | Rows | CPU time (s) | Peak memory (MB) | Time per row | Memory per row |")
-    print("|---|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "walk.txt"
-        for form in FORMS:
-            per_row = []
-            for rows in SIZES:
-                write(path, rows, form)
-                seconds, peak = cost(path)
-                per_row.append(np.array([seconds, peak]) / rows)
-                slower, larger = per_row[-1] / per_row[0]
-                ratios = f"{slower:.2f} × | {larger:.2f} ×"
-                print(f"| {form} | {rows:,} | {seconds:.1f} | {peak / 1e6:.0f} | {ratios} |")
-    print(f"The last two columns are relative to {SIZES[0]:,} rows. Linear growth gives 1.")
+        pairs = {form: [] for form in FORMS}
+        for number, (form, rows) in enumerate(product(FORMS, SIZES)):
+            write(path := Path(folder, f"{number}.txt"), rows, form)
+            pairs[form].append(partial(sfm.read_trajectories, path))
+        growth(pairs, SIZES)
 
 
 if __name__ == "__main__":

@@ -12,7 +12,7 @@ from sfm_teach._geometry import Space
 from sfm_teach._tracks import find_tracks
 from sfm_teach.data._columns import advice, check_height, settle_columns
 from sfm_teach.data._names import LENGTHS, TIMES, stated_rates, stated_units
-from sfm_teach.data._stamps import evident_unit, to_seconds
+from sfm_teach.data._stamps import settle_unit, to_seconds
 from sfm_teach.data._table import TEXT, Table
 from sfm_teach.trajectories import DataWarning, Trajectories
 
@@ -167,11 +167,8 @@ def _rate(table: Table, fps: float | None, unit: str | None) -> float:
 
 
 def _time_unit(table: Table, column: int, fps: float | None) -> float:
-    unit = (
-        table.names[column].unit
-        or evident_unit(table.cells[column], table.cells[table.need("id", "")])
-        or "s"
-    )
+    settle_unit(table, column, table.need("id", ""))
+    unit = table.names[column].unit or "s"
     if unit not in TIMES:
         raise table.source.error(
             f"The time is in {unit!r}. Name the column 'time/s', 'time/ms' or 'frame' in columns=.",

@@ -47,12 +47,19 @@ def to_seconds(table: Table, column: int) -> None:
     table.cells[column], table.names[column] = seconds[which][~bad], name._replace(unit="s")
 
 
-def evident_unit(times: NDArray, people: NDArray) -> str | None:
-    """The unit of times that cannot be seconds: Unix times in finer units, or a spreadsheet's days."""
-    if times.min() > 30_000 and times.max() < 60_000:  # the years 1982 to 2064
+def settle_unit(table: Table, column: int, who: int) -> None:
+    """Notice numbers that cannot be seconds: Unix times in finer units, and a spreadsheet's dates."""
+    name, times, people = table.names[column], table.cells[column], table.cells[who]
+    if name.unit:
+        return
+    unit = next((unit for unit, least in _UNIX_UNITS.items() if times.min() >= least), None)
+    if times.min() > 30_000 and times.max() < 60_000:  # as days, the years 1982 to 2064
         steps = np.diff(np.sort(times[people == np.sort(people)[len(people) // 2]]))
-        return "days" if len(steps) and np.median(steps) < 1e-4 else None  # no camera is that fast
-    return next((unit for unit, least in _UNIX_UNITS.items() if times.min() >= least), None)
+        if len(steps) and np.median(steps) < 1e-4:  # as seconds, faster than any camera
+            start = pd.Timestamp("1899-12-30") + pd.Timedelta(days=times.min())
+            table.starts[column] = str(start.round("ms"))
+            table.cells[column] = np.round(_DAY * (times - times.min()), 4)
+    table.names[column] = name._replace(unit=unit)
 
 
 def _time_of_day(parts: pd.DataFrame, dated: bool) -> NDArray[np.float64]:

@@ -218,7 +218,8 @@ def test_unix_times_tell_their_unit(read, per_second):
 def test_a_spreadsheets_days_are_no_seconds(read):
     rows = [(i, 45_366.5 + f / 864_000, x, y) for i, f, x, y in ROWS]
     run = read("id,t,x/m,y/m\n" + body("{id},{f},{x},{y}", rows))
-    np.testing.assert_allclose(run.times - run.times[0], np.arange(12) / 10, atol=1e-5)
+    assert_is_the_walk(run)
+    assert run.info["clock_start"] == "2024-03-15 12:00:00"
 
 
 def test_a_lost_marker_is_a_gap(read):

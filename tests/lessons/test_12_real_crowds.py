@@ -1,9 +1,9 @@
 """Lesson 12: its claims on the real data, its run without them, and its hints."""
 
-import json
 from pathlib import Path
 
 import matplotlib.pyplot as plt
+import notebooks
 import numpy as np
 import pytest
 
@@ -19,9 +19,9 @@ def take_lesson(data, scratch):
     with pytest.MonkeyPatch.context() as patch, plt.rc_context():
         patch.setenv("SFM_TEACH_DATA", str(data))
         patch.setattr("tempfile.tempdir", str(scratch))
-        for cell in json.loads(LESSON.read_text(encoding="utf-8"))["cells"]:
-            if cell["cell_type"] == "code":
-                exec("".join(cell["source"]).replace("%matplotlib widget", ""), names)
+        for cell in notebooks.cells(LESSON):
+            if cell.cell_type == "code":
+                notebooks.run(cell.source, names)
     plt.close("all")
     plt.switch_backend("agg")  # the lesson chose the widget back end
     return names

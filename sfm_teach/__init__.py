@@ -36,6 +36,7 @@ _LAZY = {
     "measure": "measure",
     "notebook": "view.notebook",
     "plot": "view.plot",
+    "read_plan": "data.plans:read_plan",
     "read_trajectories": "data:read_trajectories",
     "sweep": "experiments._sweep:sweep",
     "theory": "theory",

@@ -2,5 +2,6 @@
 
 from sfm_teach.data.plans._background import Background
 from sfm_teach.data.plans._plan import Plan
+from sfm_teach.data.plans._read import read_plan
 
-__all__ = ["Background", "Plan"]
+__all__ = ["Background", "Plan", "read_plan"]

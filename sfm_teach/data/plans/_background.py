@@ -3,7 +3,6 @@
 import base64
 import io
 import os
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -11,7 +10,8 @@ from PIL import Image
 
 from sfm_teach._checks import finite, positive
 from sfm_teach.data._source import opened
-from sfm_teach.data.plans._pixels import decoded, pixel_size
+from sfm_teach.data.plans._pixels import MAX_BYTES, decoded, pixel_size
+from sfm_teach.data.plans._shapes import check_bytes
 
 LONGEST_SIDE = 2_000  # pixels. A larger picture is shrunk, as it travels to the browser and into saved plans
 
@@ -48,6 +48,7 @@ class Background:
         self.path = os.fspath(picture) if isinstance(picture, str | os.PathLike) else None
         if self.path is None and not isinstance(picture, bytes | bytearray | memoryview):
             raise ValueError(f"Give the path of a picture, or its bytes; got a {type(picture).__name__}.")
+        self.saved_in: str | None = None  # the saved plan that it was read from
         data = bytes(picture) if self.path is None else _content(self.path)  # type: ignore[arg-type]
         image = decoded(data)
         if extent is None:
@@ -67,7 +68,7 @@ class Background:
     def rescaled(self, factor: float) -> "Background":
         """The same picture, `factor` times as large about (0, 0): a true length over what it measures now."""
         other = Background(self.data, np.multiply(self.extent, positive("factor", factor)))
-        other.path = self.path
+        other.path, other.saved_in = self.path, self.saved_in
         return other
 
     def __eq__(self, other: object) -> bool:
@@ -82,7 +83,8 @@ class Background:
 
 
 def _content(path: str) -> bytes:
-    file: Path = opened(path, False)[0]
+    file = opened(path, False)[0]
+    check_bytes(file, MAX_BYTES, "Shrink the picture: 2,000 pixels across are plenty.")
     return file.read_bytes()
 
 

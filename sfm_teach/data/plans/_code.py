@@ -26,10 +26,12 @@ def code(
     lines += [f"{name}={_areas(shapes)}" for name, shapes in given.items() if shapes]
     if any(count is not None for count in head_counts):
         lines.append(f"head_counts={head_counts}")
-    if background and background.path:
-        lines.append(f"background=sfm.data.Background({background.path!r}, {background.extent})")
     lines = [f"    {line}," for line in lines]
-    if background and not background.path:
+    if background and (background.path or background.saved_in):
+        saved = f"sfm.read_plan({background.saved_in!r}).background.data"
+        picture = repr(background.path) if background.path else saved
+        lines.append(f"    background=sfm.data.Background({picture}, {background.extent}),")
+    elif background:
         lines.append("    # The background picture is left out here. plan.save(path) keeps it.")
     return "\n".join(["sfm.Plan(", *lines, ")"])
 

@@ -9,6 +9,7 @@ from PIL import Image, ImageOps
 
 from sfm_teach._checks import points, positive
 
+MAX_BYTES = 100_000_000
 MAX_PIXELS = 50_000_000
 FORMATS = ["PNG", "JPEG", "GIF", "BMP", "TIFF", "WEBP"]
 

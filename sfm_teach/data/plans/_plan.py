@@ -1,6 +1,9 @@
 """A floor plan: where one can walk, where one leaves, and where people start."""
 
+from importlib import import_module
 from numbers import Real
+from os import PathLike
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -8,9 +11,18 @@ import shapely
 from shapely import Geometry, Polygon
 
 from sfm_teach._checks import known, positive, suggests_spelling
-from sfm_teach.data.plans import _code, _problems
+from sfm_teach.data.plans import _code, _problems, _saved
 from sfm_teach.data.plans._background import Background
-from sfm_teach.data.plans._shapes import MAX_AREAS, MAX_SIZE, areas, check_corners, counted, joined, polygons
+from sfm_teach.data.plans._shapes import (
+    MAX_AREAS,
+    MAX_SIZE,
+    across,
+    areas,
+    check_corners,
+    counted,
+    joined,
+    polygons,
+)
 
 
 class Plan:
@@ -113,6 +125,17 @@ class Plan:
         """A Python expression that makes this plan again, given `import sfm_teach as sfm`."""
         return _code.code(self._floor, self._exits, self._starts, self._head_counts, self._background)
 
+    def save(self, path: str | PathLike[str]) -> Path:
+        """Write a .json file that `sfm.read_plan` reads back whole, with the background picture in it.
+
+        An existing file is replaced only once the new one is complete.
+        """
+        return _saved.save(self, path)
+
+    def _repr_png_(self) -> bytes:
+        """What a notebook shows. This hands on to a later part of the package, which imports this one."""
+        return import_module("sfm_teach.view.plot._plan").still(self)
+
     def __eq__(self, other: object) -> bool:
         """The same areas in the same order, at whichever corner their outlines begin."""
         if not isinstance(other, Plan):
@@ -135,7 +158,7 @@ def _check_size(floor: list[Polygon], obstacles: list[Polygon], *marked: list[Po
     check_corners(sum(shapely.get_num_coordinates(shapes).sum() for shapes in (floor, obstacles, *marked)))
     if (most := max(map(len, marked))) > MAX_AREAS:
         raise ValueError(f"{most:,} exits or start areas are over the limit of {MAX_AREAS:,}. Join some.")
-    if floor and (size := np.ptp(shapely.get_coordinates(floor), axis=0).max()) > MAX_SIZE:
+    if floor and (size := across(floor)) > MAX_SIZE:
         raise ValueError(
             f"The floor is {size:,.0f} m across, over the limit of {MAX_SIZE:,} m. "
             "Give it in metres: if these are millimetres, divide by 1000."

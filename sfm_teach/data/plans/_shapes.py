@@ -1,5 +1,6 @@
 """Turn corners, Shapely geometries and WKT into polygons, and say where things are."""
 
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -38,8 +39,37 @@ def at(place: Any) -> str:
     return f"({round(x, 2) + 0.0:.10g}, {round(y, 2) + 0.0:.10g})"
 
 
+def places(things: Any) -> str:
+    """The first few of some points or shapes."""
+    more = f" and {len(things) - 6:,} more places" if len(things) > 6 else ""
+    return ", ".join(at(thing) for thing in things[:6]) + more
+
+
+def across(shapes: Any) -> float:
+    """The longer side of the box around some shapes."""
+    return float(np.ptp(shapely.get_coordinates(shapes), axis=0).max())
+
+
+def meeting(p: Any, u: Any, q: Any, v: Any) -> Any:
+    """Where the line through p along u meets that through q along v: at infinity, if they are parallel."""
+    cross = u[0] * v[1] - u[1] * v[0]
+    return p + u * ((q - p)[0] * v[1] - (q - p)[1] * v[0]) / cross if abs(cross) > 1e-12 else p + np.inf
+
+
+def rounded(shape: Any, grid: float) -> Any:
+    """With corners on a grid, so that they are short to write down. Later operations are exact again."""
+    return shapely.set_precision(shapely.set_precision(shape, grid), 0)
+
+
 def counted(number: int, thing: str) -> str:
     return f"{number:,} {thing}{'s' * (number != 1)}"
+
+
+def check_bytes(file: Path, limit: int, remedy: str) -> None:
+    if (size := file.stat().st_size) > limit:
+        raise ValueError(
+            f"The file has {size / 1e6:,.0f} MB, over the limit of {limit / 1e6:.0f} MB. {remedy}"
+        )
 
 
 def check_corners(corners: int) -> None:

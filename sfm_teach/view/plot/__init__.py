@@ -4,6 +4,7 @@ from sfm_teach.view.plot._crowd import clusters, paths, snapshot, space_time
 from sfm_teach.view.plot._diagram import fundamental_diagram
 from sfm_teach.view.plot._field import force_field
 from sfm_teach.view.plot._maps import floor_map, voronoi
+from sfm_teach.view.plot._plan import plan
 
 __all__ = [
     "clusters",
@@ -11,6 +12,7 @@ __all__ = [
     "force_field",
     "fundamental_diagram",
     "paths",
+    "plan",
     "snapshot",
     "space_time",
     "voronoi",

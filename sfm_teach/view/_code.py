@@ -10,10 +10,12 @@ from typing import Any
 import numpy as np
 
 import sfm_teach as sfm
+from sfm_teach.data.plans import Plan
 from sfm_teach.engine.model import Model
 from sfm_teach.engine.scene import Scene
 from sfm_teach.engine.simulation import Simulation
 from sfm_teach.parameters import declared
+from sfm_teach.view._drawing import Unfinished
 
 
 class _Nameless(Exception):
@@ -25,6 +27,9 @@ def recreate(simulations: Mapping[str, Simulation], panels: int, origin: str = "
 
     `origin` is the call that made the viewer, if that is known, and `panels` counts its replays too.
     """
+    for simulation in simulations.values():
+        if isinstance(simulation.scene, Unfinished):
+            return f"import sfm_teach as sfm\n\nplan = {simulation.settings['plan'].code()}\nsfm.Viewer(plan)"
     try:
         return _from_scratch(simulations)
     except _Nameless:
@@ -82,7 +87,10 @@ def _scene(scene: Scene) -> list[str]:
         }
         wanted = {key: value for key, value in given.items() if _source(value) not in _NOTHING}
         return [f"scene = {_call('sfm.Scene', [_source(scene.crowd), *_keywords(wanted)])}"]
-    lines = [f"scene = {_call(_name(scene.recipe), _keywords(scene.arguments))}"]
+    plans = {key: value for key, value in scene.arguments.items() if isinstance(value, Plan)}
+    arguments = [f"{k}={k if k in plans else _source(v)}" for k, v in scene.arguments.items()]
+    lines = [f"{key} = {plan.code()}" for key, plan in plans.items()]
+    lines.append(f"scene = {_call(_name(scene.recipe), arguments)}")
     made = scene.replace()
     if not np.array_equal(made.walls, scene.walls):
         lines.append(f"scene.walls = {_source(scene.walls)}")
@@ -142,6 +150,10 @@ def _source(value: Any) -> str:
         return repr(value.tolist())
     if isinstance(value, list):
         return f"[{', '.join(map(_source, value))}]"
+    if isinstance(value, tuple):
+        return f"({', '.join(map(_source, value))}{',' * (len(value) == 1)})"
+    if isinstance(value, Plan):
+        return value.code()
     if isinstance(value, dict):
         return f"{{{', '.join(f'{key!r}: {_source(item)}' for key, item in value.items())}}}"
     if isinstance(value, sfm.Crowd):

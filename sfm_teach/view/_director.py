@@ -1,8 +1,6 @@
 """Runs the panels on one clock, as the browser asks. There is no thread: no request, no work."""
 
-import json
 import time
-import zlib
 from collections import deque
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -11,9 +9,10 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import NDArray
 
+from sfm_teach.data.plans import Plan
 from sfm_teach.engine.simulation import Simulation
 from sfm_teach.engine.stability import UnstableError
-from sfm_teach.view import _editing
+from sfm_teach.view import _drawing, _editing
 from sfm_teach.view._code import recreate
 from sfm_teach.view._ending import LEFT
 from sfm_teach.view._frames import pack
@@ -38,10 +37,14 @@ class Director:
         self.error: dict[str, Any] | None = None  # it stopped the run
         self.origin = ""  # the call that made the viewer, if it is one of ours
         self.notice = ""  # a change was refused, and the run goes on
-        self._first = [panel.simulation.settings for panel in self.live]
+        # Going back to the first settings must not undo a drawing.
+        self._first = [
+            {k: v for k, v in p.simulation.settings.items() if v is not p.plan or v is None}
+            for p in self.live
+        ]
         self._marks: deque[list[Any]] = deque(maxlen=40)  # time, setting and value for each slider moved
         self._restarts, self._marked, self.clock = 0, 0.0, 0.0
-        self._maps = Maps()
+        self._maps, self._undo = Maps(), deque[tuple[Live, Plan]](maxlen=200)
         self._begin()
 
     def answer(self, request: dict[str, Any]) -> tuple[dict[str, Any], list[NDArray]]:
@@ -82,7 +85,7 @@ class Director:
             scene, in_the_past = simulation.scene, self.clock < simulation.time - simulation.dt
             simulation.set(**{name: value})
             self.error = None
-            if simulation.scene is not scene:
+            if simulation.scene is not scene and simulation.time == 0:
                 return self._restart(keep=panel)
         except Exception as refusal:
             self.notice = str(refusal) if isinstance(refusal, ValueError) else repr(refusal)
@@ -183,7 +186,7 @@ class Director:
             if drawn.map is not None:
                 about["map"] = self._maps.pack(drawn.map, have)
             floor = panel.floor(self.clock)
-            about["version"] = zlib.crc32(json.dumps(floor).encode())
+            about["version"] = floor["version"]
             if about["version"] not in have:
                 about["floor"] = floor
             described.append(about | {"dots": panel.log.dots()})
@@ -246,6 +249,8 @@ class Director:
     def _on_edit(self, request: dict[str, Any]) -> None:
         panel = self.panels[request["panel"]]
         assert isinstance(panel, Live)
+        if plan := panel.plan:
+            return self._draw(panel, plan, request["tool"], request["with"])
         tools: dict[str, Callable[..., Any]] = {
             "wall": _editing.add_wall,
             "pillar": _editing.add_pillar,
@@ -255,6 +260,22 @@ class Director:
         if tools[request["tool"]](panel.simulation, *request["with"]):
             self._restart(keep=panel)
         self.clock = self.span[1]
+
+    def _draw(self, panel: Live, plan: Plan, tool: str, details: list[Any]) -> None:
+        if tool == "toggle":
+            _drawing.toggle_exit(panel.simulation, *details)
+            self.clock = self.span[1]
+            self._marks.append([self.clock, "closed", str(list(panel.simulation.settings["closed"]))])
+            return panel.changed()
+        _drawing.put_in_place(panel.simulation, _drawing.TOOLS[tool](plan, *details))
+        self._undo.append((panel, plan))
+        self._restart(keep=panel)
+
+    def _on_undo(self, request: dict[str, Any]) -> None:
+        if self._undo:
+            panel, plan = self._undo.pop()
+            _drawing.put_in_place(panel.simulation, plan)
+            self._restart(keep=panel)
 
     def _on_code(self, request: dict[str, Any]) -> dict[str, Any]:
         return {"code": self.code()}

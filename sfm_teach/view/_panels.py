@@ -1,6 +1,8 @@
 """What a viewer shows: a live simulation or a recording. Both answer "what was there at this time?"."""
 
 import copy
+import json
+import zlib
 from bisect import bisect_left
 from collections import deque
 from collections.abc import Mapping, Sequence
@@ -8,17 +10,20 @@ from datetime import UTC, datetime
 from typing import Any
 
 import numpy as np
+import shapely
 from numpy.typing import NDArray
 
+from sfm_teach.data.plans import Plan
 from sfm_teach.engine.simulation import Simulation
 from sfm_teach.engine.space import Space
 from sfm_teach.engine.vectors import Vectors, length
 from sfm_teach.steering import Target
 from sfm_teach.trajectories import Trajectories
+from sfm_teach.view import _drawing
 from sfm_teach.view._ending import Ending, is_red
 from sfm_teach.view._traces import Log, Traces
 
-Source = Simulation | Trajectories
+Source = Simulation | Trajectories | Plan
 
 _MOMENTS = 2000  # the most that a history keeps
 _ROWS = 1_000_000  # and the most people, summed over its moments: 32 MB
@@ -34,12 +39,17 @@ class Live:
     ) -> None:
         self.simulation, self.label, self._view = simulation, label, view
         self.log = Log(traces, _MOMENTS)
+        self._built: tuple[Any, dict[str, Any]] = None, {}
         self.held: tuple[int, Vectors] | None = None  # who is being dragged, and where to
         self.forget()
 
     @property
     def span(self) -> tuple[float, float]:
         return self._past[0].time, self.simulation.time
+
+    @property
+    def plan(self) -> Plan | None:
+        return _drawing.plan_of(self.simulation)
 
     def forget(self) -> None:
         """Start the history afresh from the present."""
@@ -48,7 +58,7 @@ class Live:
         self.log.restart(self.simulation.settings)
         scene = self.simulation.scene
         aims = scene.steering.point if isinstance(scene.steering, Target) else ()
-        self._seen = [self.simulation.crowd.position.copy(), aims]
+        self._seen, self._built = [self.simulation.crowd.position.copy(), aims], (None, {})
         self._keep()
 
     def changed(self) -> None:
@@ -95,16 +105,28 @@ class Live:
     def floor(self, time: float) -> dict[str, Any]:
         moment = self._moment(time)
         scene = moment.scene
-        region = () if scene.region is None else scene.region
-        return _floor(scene.walls, scene.period, [*self._seen, region, *scene.marks.values()]) | {
+        changing = {
             "groups": list(scene.groups),
             "marks": [[label, points.tolist()] for label, points in scene.marks.items()],
-            "region": np.asarray(region).tolist(),
+            "region": [] if scene.region is None else np.asarray(scene.region).tolist(),
             "topSpeed": _usual_top(self.simulation.roster.everyone.desired_speed),
             "unit": moment.model.unit,
             "red": is_red(moment),
+            "closed": np.ravel(scene.arguments["closed"]).tolist() if self.plan else [],
+            "problem": scene.problem if isinstance(scene, _drawing.Unfinished) else "",
             "live": True,
         }
+        if self._built[0] is not scene.walls:  # a plan has too many walls to go through for every frame
+            plan, places = _drawing.plan_of(moment), [*self._seen, changing["region"], *scene.marks.values()]
+            if plan:
+                places += [
+                    shapely.bounds([*plan.exits, *plan.starts]),
+                    plan.background.extent if plan.background else (),
+                ]
+            built = _floor(scene.walls, scene.period, places) | {"plan": plan and _drawing.describe(plan)}
+            self._built = scene.walls, built | {"version": _version(built)}
+        built = self._built[1]
+        return built | changing | {"version": _version([built["version"], changing])}
 
     def _moment(self, time: float) -> Simulation:
         if time > self._past[-1].time + _SOON or time >= self.simulation.time - _SOON:
@@ -141,6 +163,7 @@ class Replay:
             "unit": str(run.info.get("force_unit", "m/s²")),
             "note": " ".join([*notes, "" if "radius" in run.extra else "Discs are 0.4 m across."]).strip(),
         }
+        self._floor["version"] = _version(self._floor)
 
     def snap(self, time: float) -> float:
         return float(self.run.times[min(bisect_left(self.run.times, time - _SOON), len(self.run.times) - 1)])
@@ -163,11 +186,12 @@ def make_panels(source: Any, traces: Traces, view: Sequence[float] | None) -> li
     if isinstance(source, list | tuple):
         source = {chr(ord("A") + i): one for i, one in enumerate(source)}
     sources = dict(source) if isinstance(source, Mapping) else {"": source}
+    sources = {k: _drawing.simulation_of(v) if isinstance(v, Plan) else v for k, v in sources.items()}
     for one in sources.values() or [None]:
         if not isinstance(one, Source):
             raise ValueError(
                 f"Cannot show a {type(one).__name__}. Give sfm.Simulation(scene, model), "
-                "or Trajectories from sim.run(...) or sfm.read_trajectories(...)."
+                "Trajectories from sim.run(...) or sfm.read_trajectories(...), or a Plan."
             )
     live = [one for one in sources.values() if isinstance(one, Simulation)]
     if len(set(live)) < len(live):
@@ -182,6 +206,10 @@ def make_panels(source: Any, traces: Traces, view: Sequence[float] | None) -> li
         else Replay(one, str(label), traces, zero)
         for label, one in sources.items()
     ]
+
+
+def _version(value: Any) -> int:
+    return zlib.crc32(json.dumps(value).encode())
 
 
 def _usual_top(speeds: NDArray) -> float:

@@ -15,7 +15,7 @@ from sfm_teach.view._panels import Live, Replay
 _FOLDER = Path(__file__).parent / "canvas"
 # Each comes after those whose constants it needs.
 _SHARED = """
-    dom colors player camera layers floor arrows gestures axes panel traces diagram spacetime
+    dom colors player camera layers plan floor arrows gestures axes panel traces diagram spacetime
     layout bar notices stage
 """
 
@@ -48,6 +48,7 @@ def panel_options(panels: list[Live | Replay]) -> dict[str, Any]:
     return {
         "labels": [panel.label for panel in panels],
         "live": any(isinstance(panel, Live) for panel in panels),
+        "building": any(isinstance(panel, Live) and panel.plan is not None for panel in panels),
         "plots": panels[0].log.plots,
         "columns": panels[0].log.table.shape[1],
     }

@@ -22,7 +22,7 @@ _STYLE = f"""<style>
 
 
 class WithStill(widgets.VBox):
-    """`_invitation` is what a reader without a kernel is told, under the picture if there is one."""
+    """`_invitation` is what a reader without a kernel is told, above the picture if there is one."""
 
     _invitation = "Run this cell to play."
 
@@ -37,7 +37,7 @@ class WithStill(widgets.VBox):
         picture = base64.b64encode(self._png() or b"").decode()
         image = f'<img alt="A still picture" src="data:image/png;base64,{picture}">' if picture else ""
         still = {
-            "text/html": f'{_STYLE}<div class="sfm-still">{image}<p><b>▶ {self._invitation}</b></p></div>'
+            "text/html": f'{_STYLE}<div class="sfm-still"><p><b>▶ {self._invitation}</b></p>{image}</div>'
         }
         return [
             self._repr_mimebundle_() | {"text/plain": repr(self)},

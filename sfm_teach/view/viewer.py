@@ -5,7 +5,10 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from sfm_teach._checks import known
+from sfm_teach.data.plans import Plan
+from sfm_teach.engine.simulation import Simulation
 from sfm_teach.measure import Map
+from sfm_teach.trajectories import Trajectories
 from sfm_teach.view._controls import Controls
 from sfm_teach.view._director import Director
 from sfm_teach.view._panels import Live, Source, make_panels
@@ -20,7 +23,7 @@ _STANDING = ["client", "serial", "have", "selected", "forces"]  # of a request: 
 
 
 class Viewer(WithStill):
-    """Watch a Simulation, or replay Trajectories. A dict of them gives labelled panels on one clock.
+    """Watch a Simulation, replay Trajectories or draw on a Plan. A dict of them gives panels on one clock.
 
     sliders  names from `sim.settings`; the model's main ones if none is named. Or give a name with its
              range, as in `relaxation_time=(0.05, 2)`. The rest are under "More", then "All settings"
@@ -73,10 +76,20 @@ class Viewer(WithStill):
         self.add_class("sfm-viewer")
 
     @property
-    def source(self) -> Source | dict[str, Source]:
+    def source(self) -> Simulation | Trajectories | dict[str, Simulation | Trajectories]:
         """The simulation or recording on show, or a dict of them by label."""
         shown = {p.label: p.simulation if isinstance(p, Live) else p.given for p in self._director.panels}
         return shown if len(shown) > 1 else next(iter(shown.values()))
+
+    @property
+    def plan(self) -> Plan:
+        """The building's plan as you have drawn it, of the first panel that has one. `plan.save` keeps it."""
+        for panel in self._director.live:
+            if panel.plan:
+                return panel.plan
+        raise ValueError(
+            "This viewer shows no building. Give it a Plan, or a simulation of sfm.scenes.building."
+        )
 
     def code(self) -> str:
         """Python that recreates the simulations with their present settings and seeds."""

@@ -9,12 +9,24 @@ const ICONS = {
   "Full screen": "M4 4h6v2H6v4H4zM14 4h6v6h-2V6h-4zM4 14h2v4h4v2H4zM18 14h2v6h-6v-2h4z",
 };
 
+const TOOLS = [["move", "moves people"], ["wall", "draws a wall"], ["pillar", "adds a pillar"], ["erase", "erases walls"]];
+const PLAN_TOOLS = [
+  ["move", "moves people, shuts exits"],
+  ...TOOLS.slice(1, 3),
+  ["block", "draws a block"],
+  ["floor", "adds floor, or a door"],
+  ["exit", "draws an exit"],
+  ["start", "draws a start area"],
+  ["erase", "erases"],
+];
+
 export const HELP = [
   ["Space", "play or pause"],
   [". and ,", "step forwards and back"],
   ["R", "reset"],
   ["F", "full screen"],
   ["L", "loop: start again at the end"],
+  ["U", "undo a change to a plan"],
   ["1 to 9", "presets"],
   ["Page Down, Page Up", "the next or previous demonstration"],
   ["+ − 0", "zoom in, zoom out, fit (or Ctrl + wheel, double click)"],
@@ -47,7 +59,8 @@ export class Bar {
     const including = (values, value) => [...new Set([...values, value])].sort((a, b) => a - b);
     const speeds = including([0.1, 0.25, 0.5, 1, 2, 5, 10, 20], player.speed).map((s) => [s, `${s}×`]);
     const trails = including([0, 1, 3, 10, 30], player.trails).map((s) => [s, s ? `${s} s` : "none"]);
-    const tools = [["move", "moves people"], ["wall", "draws a wall"], ["pillar", "adds a pillar"], ["erase", "erases walls"]];
+    const tools = menu("Mouse", options.building ? PLAN_TOOLS : TOOLS, player.tool, (tool) => player.update({ tool }));
+    this.undo = button("Undo", "Take back the last change to the plan (U)", () => player.act("undo"));
     const same = (names) => names.map((name) => [name, name]);
 
     this.play = button("Play", "Play or pause (Space)", () => player.play(), icon("Play"));
@@ -64,8 +77,9 @@ export class Bar {
     const turn = (name, key, by, face) => button(`${name} demonstration`, `${name} demonstration (${key})`, () => player.ask({ turn: by }), face);
     this.turns = options.tour ? [turn("Previous", "Page Up", -1, "‹"), turn("Next", "Page Down", 1, "›")] : [];
     const tour = options.tour ? [element("span", { className: "sfm-tour" }, this.turns[0], `${options.tour[0] + 1}/${options.tour[1]}`, this.turns[1])] : [];
-    this.heading = element("div", { className: "sfm-bar sfm-heading", hidden: !options.title && !this.presets.length },
-      ...tour, element("b", { className: "sfm-title" }, options.title), element("span", { className: "sfm-group" }, ...this.presets));
+    this.heading = element("div", { className: "sfm-bar sfm-heading", hidden: !options.title && !this.presets.length && !options.building },
+      ...tour, element("b", { className: "sfm-title" }, options.title), element("span", { className: "sfm-group" }, ...this.presets),
+      ...(options.building ? [element("span", { className: "sfm-group" }, tools, this.undo)] : []));
 
     this.loop = button("Loop", "Start again at the end (L)", () => player.update({ loop: !player.loop }));
     this.settings = button("All settings", "A slider for every setting", () => stage.toggleSettings());
@@ -73,7 +87,7 @@ export class Bar {
     const more = element("div", { className: "sfm-bar sfm-more", hidden: true },
       menu("Colour", same(["group", "speed", "force"]), player.color, (color) => player.update({ color })),
       menu("Trails", trails, player.trails, (trails) => player.update({ trails })),
-      ...(options.live ? [menu("Mouse", tools, player.tool, (tool) => player.update({ tool }))] : []),
+      ...(options.live && !options.building ? [tools] : []),
       button("Zoom out", "Zoom out (−)", () => stage.zoom(1 / 1.5), "−"),
       button("Zoom in", "Zoom in (+)", () => stage.zoom(1.5), "+"),
       button("Fit", "Show everything (0)", () => stage.zoom(null)),
@@ -132,6 +146,7 @@ export function command(event, player, stage) {
     ",": () => player.act("back"),
     r: () => player.act("reset"),
     f: () => stage.fullScreen(),
+    u: () => stage.bar.undo.click(),
     l: () => stage.bar.loop.click(),
     pageup: stage.bar.turns[0]?.onclick,
     pagedown: stage.bar.turns[1]?.onclick,

@@ -1,8 +1,8 @@
 // What the pointer does on a floor: select, drag, pan, zoom, and draw or erase walls.
-import { segment, stroke } from "./dom.js";
+import { caption, segment, short, stroke } from "./dom.js";
+import { exitAt } from "./plan.js";
 
 const apart = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
-const rounded = (place) => place.map((metres) => +metres.toFixed(2));
 
 export function listen(view, player) {
   const { canvas, camera, index } = view;
@@ -10,6 +10,8 @@ export function listen(view, player) {
     const box = canvas.getBoundingClientRect();
     return [event.clientX - box.left, event.clientY - box.top];
   };
+  // A plan is drawn on a grid of 0.1 m, so that walls meet and its code has round numbers.
+  const rounded = (place) => place.map((metres) => +metres.toFixed(view.panel.floor.plan ? 1 : 2));
   const edit = (tool, ...details) => player.act("edit", { panel: index, tool, with: details });
 
   function personAt(place, slack = 6) {
@@ -32,10 +34,20 @@ export function listen(view, player) {
     const dashed = (pen, look, trace) => stroke(pen, look.ink, 2 * look.size, trace, [4, 4]);
     const radius = (place) => Math.max(0.3, +apart(start, place).toFixed(2));
     if (tool === "erase") return { end: (place) => edit("erase", place, 12 / camera.scale) };
-    if (tool === "wall") {
+    if (tool === "wall" || (view.panel.floor.plan && !["move", "pillar"].includes(tool))) {
+      const from = rounded(start);
+      // A wall that is nearly level or upright is meant to be.
+      const straight = (to) => to.map((at, axis) => (Math.abs(at - from[axis]) < 0.04 * apart(from, to) ? from[axis] : at));
+      const end = (place) => (tool === "wall" ? straight(rounded(place)) : rounded(place));
       return {
-        draw: (pen, to, look) => dashed(pen, look, () => segment(pen, camera.x(start[0]), camera.y(start[1]), camera.x(to[0]), camera.y(to[1]))),
-        end: (place, dragged) => dragged && edit("wall", rounded(start), rounded(place)),
+        draw(pen, place, look) {
+          const to = end(place);
+          const [x0, y0, x1, y1] = [from, to].flatMap(([a, b]) => [camera.x(a), camera.y(b)]);
+          dashed(pen, look, () => (tool === "wall" ? segment(pen, x0, y0, x1, y1) : pen.rect(x0, y0, x1 - x0, y1 - y0)));
+          const sizes = tool === "wall" ? [apart(from, to)] : [0, 1].map((axis) => Math.abs(to[axis] - from[axis]));
+          caption(pen, look, `${sizes.map(short).join(" × ")} m`, (x0 + x1) / 2, Math.min(y0, y1) - 10 * look.size, "center");
+        },
+        end: (place, dragged) => dragged && apart(from, end(place)) > 0 && edit(tool, from, end(place)),
       };
     }
     if (tool === "pillar") {
@@ -51,6 +63,8 @@ export function listen(view, player) {
         end: (place, dragged) => dragged && edit("mark", ...mark, rounded(place)),
       };
     }
+    const exit = exitAt(view.panel.floor, start, 6 / camera.scale);
+    if (exit >= 0) return { end: (_, dragged) => dragged || edit("toggle", exit) };
     if (row === null) {
       return { pans: true, move: (_, by) => camera.shift(...by), end: (_, dragged) => dragged || player.update({ selected: null }) };
     }
@@ -78,7 +92,7 @@ export function listen(view, player) {
     const [gesture, at] = [view.gesture, pixel(event)];
     const place = camera.place(...at);
     if (!gesture) {
-      const grabbable = () => markAt(place) || personAt(place) !== null;
+      const grabbable = () => markAt(place) || exitAt(view.panel.floor, place, 6 / camera.scale) >= 0 || personAt(place) !== null;
       canvas.style.cursor = player.tool !== "move" ? "crosshair" : grabbable() ? "pointer" : "grab";
     } else if ((gesture.dragged ||= apart(at, gesture.from) > 3)) {
       gesture.move?.(place, [at[0] - gesture.last[0], at[1] - gesture.last[1]]);

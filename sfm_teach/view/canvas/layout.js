@@ -5,6 +5,8 @@ import { clamp } from "./dom.js";
 const SHARES = [0.27, 0.33, 0.4, 0.5, 0.6, 0.7]; // of the width, for the sliders
 
 export function arrange(stage, look) {
+  // In a notebook, what is unfolded makes the viewer taller, so that no button moves from under the pointer.
+  stage.outer.toggleAttribute("data-folded", !look.full);
   const em = 13 * look.size;
   const sides = SHARES.map((share) => Math.round(share * look.width)).filter((side) => side >= 21 * em);
   const plans = [
@@ -19,6 +21,8 @@ export function arrange(stage, look) {
   const side = best.kind === "beside" ? clamp(look.width - best.floors.width - em, best.side, 0.6 * look.width) : best.side;
   const { floors, height, plotHeight } = tryOut({ ...best, side }, stage, look);
   set(stage, { "floors-across": floors.columns, "floors-height": `${height}px`, "plots-height": `${plotHeight}px` });
+  if (stage.allSettings && !look.full) set(stage, { "sliders-height": `${Math.max(stage.controls.offsetHeight, 0.7 * look.room)}px` });
+  stage.outer.removeAttribute("data-folded");
 }
 
 function set({ outer }, values) {
@@ -35,7 +39,7 @@ function tryOut({ kind, side }, stage, { size, width, room, full }) {
   const [least, enough] = (plots.some((plot) => plot.kind !== "trace") ? [11, 17] : [7, 11]).map((ems) => rows * ems * em);
   const slidersAcross = clamp(Math.floor(side / (Math.max(21, 16 * stage.slidersPerBlock) * em)), 1, stage.sliders || 1);
   stage.outer.dataset.layout = kind;
-  const most = stage.allSettings ? 0.45 * room : full ? 0.7 * room : 1e4; // then the sliders scroll
+  const most = full ? (stage.allSettings ? 0.45 : 0.7) * room : 1e4; // then the sliders scroll
   set(stage, { side: `${side}px`, "plots-across": across, "sliders-across": slidersAcross, "sliders-height": `${most}px` });
 
   const bars = stage.heading.offsetHeight + stage.bar.node.offsetHeight;

@@ -6,6 +6,7 @@ import { coloring, legend } from "./colors.js";
 import { element, freshContext, setText } from "./dom.js";
 import { Trails, drawFloor, drawLines, drawMarks, drawPeople, drawRegion, drawScaleBar } from "./floor.js";
 import { listen } from "./gestures.js";
+import { drawPlan, nameExits } from "./plan.js";
 import { drawCells, drawMap, layerLegend } from "./layers.js";
 
 export class PanelView {
@@ -62,6 +63,7 @@ export class PanelView {
     const pen = freshContext(this.canvas, look);
     camera.aim(this.widened(), pen.width, pen.height, 18 * look.size);
     const { color, ...key } = coloring(player.color, panel, player.topSpeed, look);
+    if (panel.floor.plan) drawPlan(pen, camera, panel.floor, look, () => player.show());
     if (panel.map) drawMap(pen, camera, panel.map);
     if (panel.cells) drawCells(pen, camera, panel, look);
     key.layer = (panel.map ?? panel.cells)?.scale;
@@ -74,13 +76,15 @@ export class PanelView {
     drawRegion(pen, camera, panel.floor, look);
     drawLines(pen, camera, panel.lines, look);
     drawMarks(pen, camera, panel.floor, look);
+    if (panel.floor.plan) nameExits(pen, camera, panel.floor, look);
     drawScaleBar(pen, camera, look);
     if (row >= 0) drawArrows(pen, camera, panel, row, look);
     this.gesture?.draw?.(pen, this.gesture.place, look);
 
     if (this.key !== (this.key = JSON.stringify(key))) this.legend.replaceChildren(...legend(key), key.layer ? layerLegend(key.layer) : "");
     this.legend.toggleAttribute("hidden", this !== first && this.key === first.key);
-    setText(this.text, panel.text);
+    setText(this.text, panel.floor.problem || panel.text);
+    this.text.classList.toggle("sfm-problem", Boolean(panel.floor.problem));
     setText(this.note, `${panel.ids.length} ${panel.ids.length === 1 ? "person" : "people"}${panel.floor.note ? `. ${panel.floor.note}` : ""}`);
     if (this.note.title !== this.note.textContent) this.note.title = this.note.textContent; // a long credit may be cut short
     if (row >= 0 || this.readout.firstChild) this.readout.replaceChildren(...(row >= 0 ? describe(panel, row, look) : []));

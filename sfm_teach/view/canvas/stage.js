@@ -98,10 +98,10 @@ export class Stage {
       room: full ? outer.clientHeight - 2 * parseFloat(style.paddingTop) : clamp(innerHeight - AROUND, 420, 720),
     };
     this.controls = outer.querySelector(".sfm-controls");
-    const blocks = [...outer.querySelectorAll(this.allSettings ? ".sfm-slider" : ".sfm-slider:not(.sfm-rest)")];
+    const blocks = [...outer.querySelectorAll(this.allSettings && full ? ".sfm-slider" : ".sfm-slider:not(.sfm-rest)")];
     this.sliders = blocks.length;
     this.slidersPerBlock = Math.min(3, Math.max(0, ...blocks.map((block) => block.children.length - 1)));
-    const facts = () => JSON.stringify([look, this.sliders, this.panels.map((panel) => panel.bounds),
+    const facts = () => JSON.stringify([look, this.sliders, this.allSettings, this.panels.map((panel) => panel.bounds),
       [this.heading, this.bar.node, this.controls].map((part) => part?.offsetHeight)]);
     if (!(look.width > 0) || facts() === this.facts) return;
     arrange(this, look);

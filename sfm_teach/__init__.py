@@ -38,6 +38,7 @@ _LAZY = {
     "plot": "view.plot",
     "read_plan": "data.plans:read_plan",
     "read_trajectories": "data:read_trajectories",
+    "scorecard": "experiments._scorecard:scorecard",
     "sweep": "experiments._sweep:sweep",
     "theory": "theory",
 }

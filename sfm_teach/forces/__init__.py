@@ -2,6 +2,7 @@
 
 from sfm_teach.forces.attraction import Attraction
 from sfm_teach.forces.centrifugal import Centrifugal
+from sfm_teach.forces.collision_free import TurnFromPeople, TurnFromWalls, Wish
 from sfm_teach.forces.contact import Contact, Core, Friction
 from sfm_teach.forces.driving import Driving
 from sfm_teach.forces.impatience import Impatience, ImpatientJostling, Jostling
@@ -41,7 +42,10 @@ __all__ = [
     "Sidestep",
     "Tables",
     "TimeGap",
+    "TurnFromPeople",
+    "TurnFromWalls",
     "VariedCosine",
     "Wall",
     "WallPoints",
+    "Wish",
 ]

@@ -1,6 +1,7 @@
 """The papers' set-ups. Every argument is a keyword, with the paper's value as its default."""
 
 from sfm_teach.scenes._apero import apero
+from sfm_teach.scenes._bottleneck import bottleneck
 from sfm_teach.scenes._building import building
 from sfm_teach.scenes._corridors import corridor, counterflow, single_file
 from sfm_teach.scenes._doors import doorway, room, two_rooms
@@ -24,6 +25,7 @@ __all__ = [
     "approach",
     "bidirectional",
     "building",
+    "bottleneck",
     "circle",
     "corridor",
     "counterflow",

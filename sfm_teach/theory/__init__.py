@@ -16,6 +16,7 @@ from sfm_teach.theory._empirical import (
     seyfried_speed,
     weidmann_speed,
 )
+from sfm_teach.theory._figures import REAL_FIGURES
 from sfm_teach.theory._oscillation import (
     free_walk,
     oscillation,
@@ -29,6 +30,7 @@ __all__ = [
     "Calibration",
     "HERMES_2009",
     "OscillationWarning",
+    "REAL_FIGURES",
     "SEYFRIED_2005",
     "calibrate",
     "capelle_pairs",

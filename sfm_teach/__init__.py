@@ -33,6 +33,7 @@ _LAZY = {
     "demo": "view.demos:demo",
     "experiments": "experiments",
     "film": "view.film:film",
+    "fit": "experiments._fit:fit",
     "measure": "measure",
     "notebook": "view.notebook",
     "plot": "view.plot",

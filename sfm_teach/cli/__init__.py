@@ -44,6 +44,14 @@ def _run(options: argparse.Namespace, for_jupyter: list[str]) -> int:
         from sfm_teach.data import download
 
         return 0 if download(*options.names) else 1
+    if options.command in ("score", "fit"):
+        from sfm_teach.cli._score import fit_time_gap, score
+
+        if options.command == "score":
+            score(options.names, options.seeds, options.out)
+        else:
+            fit_time_gap(options.rounds)
+        return 0
     from sfm_teach.record._reproduce import reproduce
 
     print(f"The record is in {reproduce(options.out, options.full, options.only)}")
@@ -79,6 +87,14 @@ def _parser() -> argparse.ArgumentParser:
 
     data = commands.add_parser("data", help="download the public experiments that lesson 12 uses")
     data.add_argument("names", nargs="*", metavar="NAME", help="these experiments only")
+
+    score = commands.add_parser("score", help="set the built-in models beside real crowds")
+    score.add_argument("names", nargs="*", metavar="MODEL", help="these models only; all take 15 minutes")
+    score.add_argument("--seeds", type=int, default=3, help="runs for each figure (default: 3)")
+    score.add_argument("--out", type=Path, metavar="FILE", help="also write the scorecards as CSV")
+
+    fit = commands.add_parser("fit", help="repeat the fit of the model time_gap: takes 10 minutes")
+    fit.add_argument("--rounds", type=int, default=4, help="the most steps to try (default: 4)")
 
     reproduce = commands.add_parser(
         "reproduce", help="rerun the papers' results and write a table with plots"

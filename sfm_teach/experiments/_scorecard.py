@@ -79,7 +79,7 @@ def rank(cards: pd.DataFrame | Mapping[str, pd.DataFrame]) -> pd.DataFrame:
 
 def stored_scorecards() -> dict[str, pd.DataFrame]:
     """The scorecard of every built-in model, by name. `sfm-teach score` computes them again."""
-    table = pd.read_csv(STORED, index_col="figure").fillna({"fault": "", "reason": ""})
+    table = pd.read_csv(STORED, index_col="figure", converters={"fault": str, "reason": str})
     return {str(name): rows.drop(columns="name") for name, rows in table.groupby("name", sort=False)}
 
 
@@ -110,8 +110,8 @@ def chosen(figures: str | Iterable[str] | None) -> list[str]:
     if not asked:
         raise ValueError('figures is empty. Name at least one, such as "single file".')
     wanted = {name for group in asked for name in groups[group]}
-    if "replay" in wanted:
-        set_up("replay")  # says how to get the recording, if it is missing
+    if not wanted <= set(here):
+        data.load("counterflow")  # says how to get it
     return [name for name in REAL_FIGURES if name in wanted]
 
 

@@ -1,5 +1,6 @@
 """One run for the scorecard: the set-up behind a real figure, and what is measured in it."""
 
+import warnings
 from functools import cache
 from typing import Any
 
@@ -7,11 +8,12 @@ import numpy as np
 
 from sfm_teach import data, measure, scenes
 from sfm_teach.engine.model import Model
+from sfm_teach.engine.problems import SetupWarning
 from sfm_teach.engine.scene import Scene
 from sfm_teach.engine.simulation import Simulation
 from sfm_teach.engine.vectors import dot, length
 from sfm_teach.measure._frames import near
-from sfm_teach.theory._figures import REAL_FIGURES, Figure
+from sfm_teach.theory._figures import REAL_FIGURES
 from sfm_teach.trajectories import Trajectories
 
 PEOPLE: dict[str, Any] = {"desired_speed": 1.40, "speed_spread": 0.15, "radius": 0.18}  # young volunteers
@@ -47,12 +49,13 @@ def trial(model: Model, figure: str, seed: int) -> dict[str, float]:
     """The model's value for this figure, and three signs of how it came by it."""
     about, scene = REAL_FIGURES[figure], set_up(figure)
     start, end = _SECONDS[about.set_up]
-    whole = Simulation(scene, model, seed=seed).run(end, progress=False)
+    with warnings.catch_warnings(action="ignore", category=SetupWarning):  # the score says it all
+        whole = Simulation(scene, model, seed=seed).run(end, progress=False)
     run = whole.between(start, end)
     counts = measure.inside(run, scene.region)
     progress = dot(run.velocity, run.forwards())[counts]
     return {
-        "value": _specific_flow(run, about) if about.set_up == "bottleneck" else _mean(progress),
+        "value": specific_flow(run, about.width) if about.set_up == "bottleneck" else _mean(progress),
         "frozen": _mean(measure.signed_speed(run, scene.region).dropna().to_numpy() < STANDSTILL),
         "close": _mean(close(run)[counts]),
         "wall_crossings": int(measure.wall_crossings(whole).sum()),
@@ -68,14 +71,14 @@ def close(run: Trajectories) -> np.ndarray:
     return found
 
 
-def _specific_flow(run: Trajectories, figure: Figure) -> float:
+def specific_flow(run: Trajectories, opening: float) -> float:
     """People per metre and second. If the crowd is not through at the end, the wait until then counts."""
-    passed = measure.passages(run, [(0.4, -figure.width / 2), (0.4, figure.width / 2)])
+    passed = measure.passages(run, [(0, -opening / 2), (0, opening / 2)])
     times = passed[passed.sign > 0].drop_duplicates("id").time.to_numpy()
     last = len(np.unique(run.id)) - _FRINGE
     if len(times) >= last:
-        return (last - _FRINGE) / (times[last - 1] - times[_FRINGE - 1]) / figure.width
-    return len(times) / _SECONDS["bottleneck"][1] / figure.width
+        return (last - _FRINGE) / (times[last - 1] - times[_FRINGE - 1]) / opening
+    return len(times) / _SECONDS["bottleneck"][1] / opening
 
 
 def _mean(values: np.ndarray) -> float:

@@ -12,7 +12,7 @@ from sfm_teach.forces.noise import Noise
 from sfm_teach.forces.people import Circular, Elliptical, EllipticalII
 from sfm_teach.forces.red_light import RedLight
 from sfm_teach.forces.respect import AdaptiveDriving, Respect
-from sfm_teach.forces.sidestep import Sidestep
+from sfm_teach.forces.sidestep import Sidestep, SidestepNearby
 from sfm_teach.forces.sight import Cosine, FieldOfView
 from sfm_teach.forces.time_gap import TimeGap
 from sfm_teach.forces.varied_sight import VariedCosine
@@ -40,6 +40,7 @@ __all__ = [
     "RedLight",
     "Respect",
     "Sidestep",
+    "SidestepNearby",
     "Tables",
     "TimeGap",
     "TurnFromPeople",

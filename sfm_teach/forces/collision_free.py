@@ -12,6 +12,8 @@ from sfm_teach.engine.state import State
 from sfm_teach.engine.vectors import Vectors
 from sfm_teach.parameters import parameter
 
+# A jam magnifies the smallest difference, so we look as far as JuPedSim does, or further if the range asks.
+_HORIZON = 3.0  # m
 _FALLOFFS = 20  # beyond so many, a term is below 1e-8 of its value at contact
 
 
@@ -36,7 +38,8 @@ class TurnFromPeople:
     )
 
     def __call__(self, state: State) -> Vectors:
-        crowd, pairs = state.crowd, state.pairs(2 * state.largest_radius + _FALLOFFS * self.falloff)
+        reach = max(_HORIZON, 2 * state.largest_radius + _FALLOFFS * self.falloff)
+        crowd, pairs = state.crowd, state.pairs(reach)
         overlap = pairs.mine(crowd.radius) + pairs.theirs(crowd.radius) - pairs.distance
         return crowd.desired_speed[:, None] * pairs.repulsion(self.strength * np.exp(overlap / self.falloff))
 
@@ -54,7 +57,8 @@ class TurnFromWalls:
     )
 
     def __call__(self, state: State) -> Vectors:
-        crowd, walls = state.crowd, state.walls(state.largest_radius + _FALLOFFS * self.wall_falloff)
+        reach = max(_HORIZON, state.largest_radius + _FALLOFFS * self.wall_falloff)
+        crowd, walls = state.crowd, state.walls(reach)
         overlap = walls.mine(crowd.radius) - walls.distance
         turn = walls.repulsion(self.wall_strength * np.exp(overlap / self.wall_falloff))
         return crowd.desired_speed[:, None] * turn

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sfm_teach.engine.state import State
-from sfm_teach.engine.vectors import Vectors, cross, dot, left_of, separation
+from sfm_teach.engine.state import State, exponential_reach
+from sfm_teach.engine.vectors import Vectors, cross, dot, largest, left_of, length, separation
 from sfm_teach.parameters import parameter
 
 
@@ -30,12 +30,9 @@ class Sidestep:
     keep_right: float = parameter(
         0.005, "ε", "1/m", "preference for passing on the right", slider=(-0.2, 0.2), valid=(-1, 1)
     )
-    horizon: float = parameter(
-        10.0, "d_max", "m", "people further away are ignored", slider=(0.5, 10), positive=True
-    )
 
     def __call__(self, state: State) -> Vectors:
-        pairs, velocity = state.pairs(self.horizon), state.crowd.velocity  # the two feel opposite pushes
+        pairs, velocity = state.pairs(self._reach(state)), state.crowd.velocity  # the two feel opposites
         towards = -pairs.normal
         closing = self.look_ahead * (pairs.mine(velocity) - pairs.theirs(velocity)) + towards
         size = separation(closing)
@@ -46,3 +43,19 @@ class Sidestep:
         brake = np.exp(-fading - self.brake_focus**2 * off_course)
         turn = np.exp(-fading - self.turn_focus**2 * off_course) * np.sign(angle)
         return -self.strength * pairs.total(brake[:, None] * ahead + turn[:, None] * left_of(ahead))
+
+    def _reach(self, state: State) -> float:
+        head_on = 2 * self.look_ahead * largest(length(state.crowd.velocity)) + 1
+        return exponential_reach(self.strength, self.falloff * head_on)
+
+
+@dataclass(frozen=True)
+class SidestepNearby(Sidestep):
+    """The same, for people within a horizon only. In a crowd one cannot see far, and it saves much work."""
+
+    horizon: float = parameter(
+        3.0, "d_max", "m", "people further away are ignored", slider=(0.5, 6), positive=True
+    )
+
+    def _reach(self, state: State) -> float:
+        return self.horizon

@@ -5,6 +5,7 @@ from sfm_teach.view.plot._diagram import fundamental_diagram
 from sfm_teach.view.plot._field import force_field
 from sfm_teach.view.plot._maps import floor_map, voronoi
 from sfm_teach.view.plot._plan import plan
+from sfm_teach.view.plot._scorecard import scorecard
 
 __all__ = [
     "clusters",
@@ -13,6 +14,7 @@ __all__ = [
     "fundamental_diagram",
     "paths",
     "plan",
+    "scorecard",
     "snapshot",
     "space_time",
     "voronoi",

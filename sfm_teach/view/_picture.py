@@ -5,9 +5,11 @@ from typing import Any
 
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
+from sfm_teach._style import COLORS
 from sfm_teach.view._panels import Live, Replay
 from sfm_teach.view.plot import snapshot
 
@@ -39,6 +41,11 @@ class Picture:
             when = panel.snap(time) if isinstance(panel, Replay) else None
             snapshot(run, when, color=self._color, view=view, ax=ax)
             floor = panel.floor(time)
+            if plan := floor.get("plan"):
+                for areas, color in [("starts", COLORS[4]), ("exits", COLORS[2])]:
+                    ax.add_collection(
+                        PolyCollection(plan[areas], color=color, alpha=0.2 if areas == "starts" else 0.7)
+                    )
             for label, points in floor.get("marks", ()):
                 look: dict[str, Any] = {"s": 30, "color": "0.15", "marker": "D"}
                 if label == "light" and floor["red"] is not None:

@@ -75,7 +75,7 @@ def test_more_strength_or_range_gives_a_wider_berth(lesson, name, values):
 
 def test_looking_ahead_keeps_the_weak_pair_apart_and_a_longer_range_does_not(lesson):
     def closest(**changes):
-        weak = run(cell_with("04", "meeting = "), lesson).source["weak"]
+        weak = run(cell_with("04", "meeting = "), lesson).source["a weak push"]
         weak.set(**changes)
         position = weak.run(6, every=0.02).position
         return np.linalg.norm(position[::2] - position[1::2], axis=1).min()

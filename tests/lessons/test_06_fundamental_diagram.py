@@ -16,7 +16,7 @@ SEYFRIED = [0.899, 0.557, 0.345, 0.168]
 def lesson():
     names = solved("06") | {"gentle": sfm.models.capelle_2018(strength=2.1, reaction_time=1.5)}
     assert "gentle = sfm.models.capelle_2018(strength=2.1, reaction_time=1.5)" in cell_with("06", "gentle =")
-    for text in ("flow from the time gaps", "def ring("):
+    for text in ("flow from the time gaps", "sfm.Diagram(", "def ring("):
         run(cell_with("06", text), names)
     return names
 
@@ -131,3 +131,12 @@ def test_a_usual_slip_gets_its_hint(number, name, right, slip, hint):
     verdict = check(number, with_slip("06", right, slip)[name])
     assert not verdict
     assert hint in verdict.message
+
+
+def test_the_live_diagram_falls_and_lies_below_the_real_one_in_a_jam(lesson):
+    real, speeds = lesson["real"], []
+    for people in np.rint(17.3 * real.density[1:]).astype(int):
+        ring = sfm.Simulation(sfm.scenes.single_file(people), lesson["gentle"]).run(60, every=0.5)
+        speeds.append(sfm.measure.speed(ring.between(20, 60)).mean())
+    assert (np.diff(speeds) < 0).all()
+    assert (speeds < real.speed[1:]).all()

@@ -4,7 +4,6 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
-from functools import reduce
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +17,8 @@ from shapely import Geometry, LineString, Point, Polygon
 
 from sfm_teach.data._source import Source
 from sfm_teach.data.plans import _drawing, _units
-from sfm_teach.data.plans._shapes import check_corners, counted, places
+from sfm_teach.data.plans._outlines import check_crossings
+from sfm_teach.data.plans._shapes import check_corners, counted, joined, places, polygons
 
 LAYERS = {
     "floor": "jps-walkablearea",
@@ -34,6 +34,7 @@ LINES = {"LINE", "LWPOLYLINE", "POLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE",
 FILLS = {"HATCH", "MPOLYGON"}
 TEXTS = {"TEXT", "MTEXT", "ATTRIB"}
 CURVE_ERROR = 0.005  # m, between a curve and the straight pieces that stand for it
+FARTHEST = 1e12  # from the origin. Map coordinates in mm stay below that; NaN does not
 DEEPEST = 30  # blocks within blocks
 
 
@@ -116,7 +117,7 @@ def _mark(entity: Any, role: str) -> Mark:
             check_corners(len(entity))
         try:
             path = make_path(entity)
-            if len(path) and np.isfinite([tuple(corner) for corner in path.control_vertices()]).all():
+            if len(path) and np.abs([tuple(corner) for corner in path.control_vertices()]).max() < FARTHEST:
                 return Mark(role, kind, path, width=entity.dxf.const_width if kind == "LWPOLYLINE" else 0)
         except (TypeError, ValueError, ArithmeticError, IndexError, ezdxf.DXFError):
             pass  # a mesh, or a curve that makes no sense: it is named with the rest that cannot be used
@@ -196,8 +197,9 @@ def _shapes(mark: Mark, scale: float, error: float | None) -> list[Geometry]:
     ]
     lines = [LineString(part) for part in parts if len(part) > 1]
     if mark.kind in FILLS:  # every other outline of a hatch is a hole
-        areas = [shapely.make_valid(Polygon(part), method="structure") for part in parts if len(part) > 2]
-        filled = reduce(shapely.symmetric_difference, areas, Polygon())
+        check_crossings(lines)
+        areas = shapely.MultiPolygon([Polygon(part) for part in parts if len(part) > 2])
+        filled = joined(polygons(shapely.make_valid(areas)))
         return [filled] if filled.area else lines
     if mark.width > 0 and mark.role == "obstacles" and not mark.path.is_closed:  # a wall in one thick stroke
         return [line.buffer(mark.width * scale / 2, cap_style="flat", join_style="mitre") for line in lines]

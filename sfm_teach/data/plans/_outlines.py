@@ -11,10 +11,11 @@ from scipy.spatial import cKDTree
 from shapely import Geometry, LineString, Polygon
 
 from sfm_teach.data._source import Source
-from sfm_teach.data.plans._shapes import check_corners, joined, meeting, places, polygons, rounded
+from sfm_teach.data.plans._shapes import at, joined, meeting, places, polygons, rounded
 
 GRID = 1e-4  # m: corners are rounded to this
 GAP = 0.1  # m: ends that are this close were meant to meet
+MAX_CROSSINGS = 5_000
 HAIR = 0.002  # m: an outline that is thinner has no area
 
 
@@ -22,6 +23,7 @@ def enclosed(drawn: Sequence[Geometry], layer: str, source: Source) -> list[Geom
     """The areas, each once, in the order drawn. `drawn` holds lines, and polygons for what was filled."""
     drawn = list(shapely.transform(list(drawn), lambda corners: corners.round(4)))
     drawn = list(dict(zip(shapely.normalize(drawn), drawn, strict=True)).values())
+    check_crossings(drawn)
     lines = [shape for shape in drawn if isinstance(shape, LineString)]
     outlines = [shape for shape in drawn if not isinstance(shape, LineString)]
     outlines += [line for line in lines if line.is_closed]
@@ -63,6 +65,22 @@ def enclosed(drawn: Sequence[Geometry], layer: str, source: Source) -> list[Geom
             "If one is a wall or an exit, draw it as a closed outline with some width."
         )
     return _in_order(_each_once(found), drawn)
+
+
+def check_crossings(shapes: Sequence[Geometry]) -> None:
+    """A few scribbled lines can cross so often that untangling them would take hours."""
+    parts = shapely.get_parts(np.array(shapes, dtype=object))
+    lines = [*parts[shapely.get_dimensions(parts) == 1], *shapely.get_rings(parts)]
+    corners, line = shapely.get_coordinates(np.array(lines, dtype=object), return_index=True)
+    sides = shapely.linestrings(np.stack([corners[:-1], corners[1:]], axis=1)[line[:-1] == line[1:]])
+    tree, count = shapely.STRtree(sides), 0
+    for first in range(0, len(sides), 20):
+        ours, _ = tree.query(sides[first : first + 20], "crosses")
+        if (count := count + len(ours)) > 2 * MAX_CROSSINGS:  # each is met from both of its lines
+            raise ValueError(
+                f"Lines on one layer cross over {MAX_CROSSINGS:,} times, which is the limit, as near "
+                f"{at(sides[first + ours[0]].centroid)}. Delete grids and shading that are made of lines."
+            )
 
 
 def _halfway(shape: Geometry) -> Any:
@@ -118,7 +136,6 @@ def _between_crossings(lines: list[LineString]) -> tuple[list[Geometry], list[Li
     if not lines:
         return [], []
     (ends, owner, _), tree = _loose(lines), shapely.STRtree(lines)
-    check_corners(sum(len(tree.query(line, "crosses")) for line in lines))
     tips = shapely.points(ends)
     tip, line = tree.query(tips, "dwithin", distance=GAP)
     tip, line = tip[line != owner[tip]], line[line != owner[tip]]

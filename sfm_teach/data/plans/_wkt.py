@@ -58,8 +58,8 @@ def _entries(text: str) -> list[tuple[str, Geometry]]:
                 shape = shapely.from_wkt(text[found.start() : end], on_invalid="fix") or shapely.from_wkt(
                     text[found.start() : end]
                 )
-            if not np.isfinite(shapely.get_coordinates(shape)).all():
-                raise ValueError("A corner is not a finite number. Correct it.")
+            if not (np.abs(shapely.get_coordinates(shape)) < 1e12).all():
+                raise ValueError("A corner is not a finite number, or is absurdly far away. Correct it.")
         except (ValueError, shapely.errors.ShapelyError) as error:
             hint = "" if isinstance(error, ValueError) else ". Write as in: POLYGON ((0 0, 8 0, 8 5, 0 0))."
             raise ValueError(f"In line {text.count(chr(10), 0, found.start()) + 1}: {error}{hint}") from None

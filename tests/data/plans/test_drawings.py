@@ -191,6 +191,19 @@ def test_curves(read):
         assert area_of(draw) == pytest.approx(area, rel=0.01)
 
 
+def test_a_hatch_keeps_its_holes_and_nonsense_is_named(read):
+    hatch = (space := (document := drawing(without=[FLOOR])).modelspace()).add_hatch(**on(FLOOR))
+    for outline in (box(0, 0, 12, 8), box(8, 3, 9, 4)):
+        hatch.paths.add_polyline_path(corners(outline))
+    space.add_circle((1, 2), 1e200, **on(WALLS))
+    space.add_line((3, 4), (np.nan, 5), **on(EXITS))
+    space.add_spline(**on(WALLS))
+    space.add_blockref("lost", (5, 6), **on(WALLS))
+    plan, said = read(document)
+    assert plan == PLAN.replace(obstacles=[box(8, 3, 9, 4)])
+    assert all(w in said for w in ["CIRCLE at (1, 2)", "LINE at (3, 4)", "1 SPLINE", "INSERT at (5, 6)"])
+
+
 def test_a_grid_of_blocks(read):
     document = drawing()
     closed(document.blocks.new("seat"), corners(box(0, 0, 0.5, 0.5)), WALLS)
@@ -338,6 +351,9 @@ def test_drawings_beyond_the_limits_are_refused(read, tmp_path):
         read(document)
     document.blocks["0"].add_blockref("8", (0, 0))
     with pytest.raises(ValueError, match="holds itself"):
+        read(document)
+    closed((document := drawing()).modelspace(), np.random.default_rng(0).uniform(0, 8, (2000, 2)), WALLS)
+    with pytest.raises(ValueError, match="cross over 5,000 times"):
         read(document)
     with (path := tmp_path / "large.dxf").open("wb") as file:
         file.truncate(21_000_000)

@@ -126,8 +126,8 @@ def _mark(entity: Any, role: str) -> Mark:
         (given[key] for key in ("location", "insert", "center", "start", "defpoint") if key in given), None
     )
     if kind == "LWPOLYLINE" and len(entity):
-        place = entity[0][:2]
-    return Mark(role, kind, ezdxf.path.Path(Vec3(place or (np.nan, np.nan))))
+        place = tuple(entity[0][:2])
+    return Mark(role, kind, ezdxf.path.Path(Vec3((np.nan, np.nan) if place is None else place)))
 
 
 def read(file: Path, unit: str | float | None, source: Source) -> dict[str, Any]:
@@ -163,7 +163,7 @@ def read(file: Path, unit: str | float | None, source: Source) -> dict[str, Any]
         )
     _name_other_layers(walk, source)
     for sheet in document.layouts:
-        if sheet.is_any_paperspace and any(role_of(e.dxf.layer) for e in sheet.query(" ".join(LINES))):
+        if sheet.is_any_paperspace and any(e.dxftype() in LINES and role_of(e.dxf.layer) for e in sheet):
             source.doubt(f"Left out: what is drawn on the sheet {sheet.name!r}. Move it to model space.")
     if not given["exits"]:
         source.doubt(_missing("exits", "each exit as a closed outline on the floor", walk))
@@ -179,7 +179,7 @@ def _document(file: Path, source: Source) -> Any:
         return ezdxf.readfile(file)
     except Exception:  # what a damaged file raises depends on where the damage is
         try:
-            document, audit = recover.readfile(file)
+            document, _ = recover.readfile(file)
         except Exception as error:
             raise ValueError(
                 f"The drawing is damaged ({str(error).strip():.100}). Export it again."

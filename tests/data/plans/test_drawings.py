@@ -198,10 +198,13 @@ def test_a_hatch_keeps_its_holes_and_nonsense_is_named(read):
     space.add_circle((1, 2), 1e200, **on(WALLS))
     space.add_line((3, 4), (np.nan, 5), **on(EXITS))
     space.add_spline(**on(WALLS))
+    space.add_lwpolyline([(7, 7)], **on(WALLS))
+    space.add_point((0, 0), **on(WALLS))
     space.add_blockref("lost", (5, 6), **on(WALLS))
     plan, said = read(document)
     assert plan == PLAN.replace(obstacles=[box(8, 3, 9, 4)])
     assert all(w in said for w in ["CIRCLE at (1, 2)", "LINE at (3, 4)", "1 SPLINE", "INSERT at (5, 6)"])
+    assert all(words in said for words in ["LWPOLYLINE at (7, 7)", "POINT at (0, 0)"])
 
 
 def test_a_grid_of_blocks(read):

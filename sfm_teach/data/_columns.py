@@ -102,18 +102,23 @@ def _assume_petrack(table: Table) -> None:
 def _one_walker(table: Table) -> bool:
     """Rows without an id are one person's if few times come twice, and no other column could be an id."""
     when = table.cells[next(k for k, name in enumerate(table.names) if name.role in ("frame", "time"))]
-    if len(np.unique(when)) < 0.75 * len(when):
+    if _distinct(when) < 0.75 * len(when):
         return False
     return not any(
-        name.text and name.role is None and _could_be_id(table, k) and len(np.unique(table.cells[k])) > 1
+        name.text and name.role is None and _could_be_id(table, k) and _distinct(table.cells[k]) > 1
         for k, name in enumerate(table.names)
     )
+
+
+def _distinct(cells: NDArray) -> int:
+    """Not by np.unique: sorting text that repeats itself in order can crash NumPy 2.4, and Python with it."""
+    return len(set(cells.tolist()))
 
 
 def _could_be_id(table: Table, column: int) -> bool:
     cells, numbers = table.cells[column][:_SAMPLE], _numbers(table, column)
     whole = not (numbers % 1 > 0).any() and not _stamps.holds(cells)
-    return whole and not (cells == "").any() and len(np.unique(cells)) <= max(len(cells) / 2, 1)
+    return whole and not (cells == "").any() and _distinct(cells) <= max(len(cells) / 2, 1)
 
 
 def _stride(columns: list[NDArray[np.float64]], who: int, when: int) -> float:
@@ -167,7 +172,7 @@ def _numbers(table: Table, column: int, rows: int = _SAMPLE) -> NDArray[np.float
     """The first cells as numbers, with either decimal mark. Stamps are only put in order."""
     cells = table.cells[column][:rows]
     if _stamps.holds(cells):
-        return np.unique(cells, return_inverse=True)[1].astype(float)
+        return pd.factorize(cells.astype(object), sort=True)[0].astype(float)
     numbers = Table(table.source, [], [cells], table.lines, decimal=",").numbers(0).astype(float)
     return np.where(np.abs(numbers) < 1e19, numbers, np.nan)
 

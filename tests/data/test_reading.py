@@ -621,3 +621,12 @@ def test_fuzzed_saved_runs(read, request, suffix, edits, skip):
 @given(st.binary() | st.lists(st.sampled_from([*SCRAPS, "1", "2 ", "3.5,"]), max_size=60).map("".join))
 def test_fuzzed_bytes(read, content):
     result_or_value_error(read, content, **BOTH)
+
+
+def test_stamps_that_repeat_for_each_tag_get_advice_that_works(tmp_path):
+    rows = [f"2024-03-31 01:59:55.{n:03},{tag},{n / 1000},{tag}" for tag in (1, 2) for n in range(250)]
+    (file := tmp_path / "tags.csv").write_text("\n".join(["timestamp,badge,x (m),y (m)", *rows]))
+    with pytest.raises(ValueError, match="time.*id.*x.*y"):
+        sfm.read_trajectories(file)
+    run = sfm.read_trajectories(file, columns=["time", "id", "x", "y"])
+    assert run.velocity.mean(axis=0) == pytest.approx([1, 0], abs=1e-3)

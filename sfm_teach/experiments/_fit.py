@@ -60,6 +60,7 @@ def fit(
     low, high = np.array(list(ranges.values())).T
     start = np.clip([model.parameters[name] for name in ranges], low, high)
     least, most = (low - start) / (high - low), (high - start) / (high - low)
+    budget = 1 + int(rounds) * (len(start) + 1)
     cards: dict[tuple[float, ...], pd.DataFrame] = {}
 
     def misses(move: Numbers) -> Numbers:
@@ -74,12 +75,14 @@ def fit(
         return _misses(cards[values])
 
     def slopes(move: Numbers) -> Numbers:
+        if len(cards) + len(start) >= budget:  # no step could follow, so spare the runs
+            return np.zeros((len(misses(move)), len(start)))
         nudges = np.diag(np.where(move + _NUDGE <= most, _NUDGE, -_NUDGE))
         return np.column_stack([(misses(move + nudge) - misses(move)) / nudge.sum() for nudge in nudges])
 
-    tries = int(rounds) + 1
-    with tqdm(total=tries * (len(start) + 1), unit="card", delay=1, leave=False, disable=not progress) as bar:
+    with tqdm(total=budget, unit="card", delay=1, leave=False, disable=not progress) as bar:
         try:
+            tries = int(rounds) + 1
             least_squares(
                 misses, 0 * start, slopes, (least, most), "dogbox", 1e-3, x_scale=_STRIDE, max_nfev=tries
             )

@@ -19,9 +19,9 @@ class TimeGap(Driving):
     """
 
     name = "time_gap"
-    time_gap: float = parameter(0.7, "T", "s", "time gap to the person ahead", slider=(0.2, 2), positive=True)
-    standstill: float = parameter(0.45, "l", "m", "distance at which one stands still", slider=(0.2, 0.8))
-    path_width: float = parameter(0.25, "w", "m", "who is this near my line is in my way", slider=(0, 0.5))
+    time_gap: float = parameter(0.75, "T", "s", "time gap to whoever is ahead", slider=(0.2, 2), positive=True)
+    standstill: float = parameter(0.441, "l", "m", "distance at which one stands still", slider=(0.2, 0.8))
+    path_width: float = parameter(0.23, "w", "m", "who is this near my line is in my way", slider=(0, 0.5))
 
     def __call__(self, state: State) -> Vectors:
         wish, direction = state.crowd.desired_speed, state.direction

@@ -27,8 +27,8 @@ def time_gap(**parameters: Any) -> Model:
     return Model(
         [
             forces.Driving(relaxation_time=0.3),
-            forces.TimeGap(relaxation_time=0.3, time_gap=0.72, standstill=0.45, path_width=0.24),
-            forces.SidestepNearby(strength=8.0, keep_right=0.1),
+            forces.TimeGap(relaxation_time=0.3, time_gap=0.75, standstill=0.441, path_width=0.23),
+            forces.SidestepNearby(strength=8.0, keep_right=0.108),
             forces.BodyWall(wall_strength=80.0, wall_falloff=0.1),
             forces.Contact(stiffness=12000.0),
             forces.Noise(0.05),

@@ -33,7 +33,7 @@ def time_gap(**parameters: Any) -> Model:
             forces.Contact(stiffness=12000.0),
             forces.Noise(0.05),
         ],
-        [rules.SpeedLimit(), rules.WallClearance()],
+        [rules.AccelerationLimit(20.0), rules.SpeedLimit(), rules.WallClearance()],
         dt=0.05,
         name="time_gap",
         sliders=("time_gap", "strength", "keep_right", "relaxation_time"),

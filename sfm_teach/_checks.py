@@ -77,14 +77,22 @@ def suggests_spelling(what: str) -> Callable[[_Function], _Function]:
 def answer(kind: str, name: str, shape: tuple[int, ...], function: Callable[..., Any], *given: Any) -> Any:
     """Call a user's force, rule or steering, and return its result as an array with one row per person."""
     try:
-        value = function(*given)
+        return returned(kind, name, shape, function(*given))
     except ValueError as error:
-        if "read-only" not in str(error):
-            raise
+        refuse_change(kind, name, error)
+        raise
+
+
+def refuse_change(kind: str, name: str, error: ValueError) -> None:
+    """If the error is NumPy's about a read-only array, raise one that says what to do."""
+    if "read-only" in str(error):
         raise ValueError(
             f"The {kind} {name!r} tried to change the state, which it may only read. "
             "Make a new array instead: write v = v * 2 and not v *= 2, or take v.copy() first."
         ) from error
+
+
+def returned(kind: str, name: str, shape: tuple[int, ...], value: Any) -> Any:
     if type(value) is np.ndarray and value.shape == shape:
         return value
     got = np.array(value, dtype=object).shape

@@ -22,25 +22,25 @@ class Space:
             raise ValueError(f"period needs a length or None for each axis, as in (50, None); got {period}.")
         x, y = (None if size is None else positive("period", size) for size in period)
         self.period: Period = (x, y)
-        self._loops = [(axis, size) for axis, size in enumerate(self.period) if size]
+        self.loops = [(axis, size) for axis, size in enumerate(self.period) if size]  # axes that repeat
 
     def displacement(self, to: NDArray, origin: NDArray) -> NDArray:
         """to − origin, the short way round."""
         offset = to - origin
-        for axis, size in self._loops:
+        for axis, size in self.loops:
             offset[..., axis] -= size * np.rint(offset[..., axis] / size)
         return offset
 
     def wrap(self, position: NDArray) -> NDArray:
         """The same places, with each periodic coordinate in [0, period)."""
         position = np.array(position, dtype=float, order="F")
-        for axis, size in self._loops:
+        for axis, size in self.loops:
             position[..., axis] = position[..., axis] % size % size  # twice: −1e-17 % 50 rounds to 50
         return position
 
     def tree(self, position: NDArray) -> cKDTree:
         """A k-d tree, to find who is near whom without trying every pair."""
-        box = [size or 0 for size in self.period] if self._loops else None
+        box = [size or 0 for size in self.period] if self.loops else None
         return cKDTree(self.wrap(position), boxsize=box, balanced_tree=False)
 
 

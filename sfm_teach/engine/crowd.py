@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from sfm_teach._checks import broadcast, known, points, suggests_spelling
 from sfm_teach._limits import HIGHEST_SPEED, LARGEST_RADIUS, refuse_people
-from sfm_teach.engine.vectors import Indices, Mask, Numbers, Vectors, largest, locked, pick
+from sfm_teach.engine.vectors import Indices, Mask, Numbers, Vectors, largest, pick
 
 NOBODY = -1  # in place of an id
 _MOST = {"radius": (LARGEST_RADIUS, "m"), "desired_speed": (HIGHEST_SPEED, "m/s")}
@@ -112,10 +112,14 @@ def with_arrays(crowd: Crowd, **arrays: NDArray) -> Crowd:
 
 def read_only(crowd: Crowd) -> Crowd:
     """The same people, in arrays that refuse to be changed."""
-    return _of({name: locked(array) for name, array in vars(crowd).items()}, _ReadOnlyCrowd)
+    views = vars(result := object.__new__(_ReadOnlyCrowd))
+    for name, array in vars(crowd).items():
+        views[name] = view = array.view()
+        view.setflags(False)
+    return result
 
 
-def _of(arrays: dict[str, NDArray], kind: type[Crowd] = Crowd) -> Crowd:
-    crowd = object.__new__(kind)
-    vars(crowd).update(arrays)
+def _of(arrays: dict[str, NDArray]) -> Crowd:
+    crowd = object.__new__(Crowd)
+    crowd.__dict__.update(arrays)
     return crowd

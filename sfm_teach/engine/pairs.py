@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
+from numpy import bincount, ndarray  # by name, as looking them up in `np` is slow
 
 from sfm_teach.engine.vectors import Indices, Mask, Numbers, Vectors, pick
 
@@ -30,32 +31,34 @@ class Pairs:
 
     def mine(self, values: Any) -> Any:
         """My value in each pair, from one value per person. One number for everyone stays one number."""
+        if type(values) is ndarray and values.ndim == 1:
+            return values[self.me]
         return values if type(values) is float else pick(values, self.me)
 
     def theirs(self, values: Any) -> Any:
         """The other person's value in each pair."""
+        if type(values) is ndarray and values.ndim == 1:
+            return values[self.other]
         return pick(values, self.other)
 
     def where(self, keep: Mask) -> "Pairs":
         """Only the pairs for which `keep` is true."""
         rows = keep.nonzero()[0]
-        if not len(rows):
-            return no_pairs(self.people, self.mutual)
         offset = self.offset.T.take(rows, 1).T
         return Pairs(self.me[rows], self.other[rows], offset, self.distance[rows], self.people, self.mutual)
 
     def within(self, reach: float) -> "Pairs":
         """Only the pairs that are at most `reach` metres apart."""
-        return self.where(self.distance <= min(reach, 1e300))
+        return self.where(self.distance <= reach)
 
     def total(self, push: Vectors) -> Vectors:
         """Add up one vector per pair, (P, 2), into one per person, (N, 2)."""
-        return self._sum(push[:, 0], push[:, 1])
+        return self._sum(push[:, 0], push[:, 1], None)
 
-    def repulsion(self, push: Numbers) -> Vectors:
-        """The `total` of pushes of these sizes, each straight away from the other."""
+    def repulsion(self, push: Numbers, mass: Numbers | None = None) -> Vectors:
+        """The `total` of pushes of these sizes, each away from the other; divided by each one's `mass`."""
         scale = push / self.distance
-        return self._sum(self.offset[:, 0] * scale, self.offset[:, 1] * scale)
+        return self._sum(self.offset[:, 0] * scale, self.offset[:, 1] * scale, mass)
 
     def minimum(self, values: Numbers, initial: float = np.inf) -> Numbers:
         """The least of each person's values, from one per pair. It is `initial` if they have none lower."""
@@ -80,12 +83,13 @@ class Pairs:
         offset = np.concatenate([p.offset.T for p in parts], axis=1).T
         return Pairs(me, other, offset, np.concatenate([p.distance for p in parts]), self.people)
 
-    def _sum(self, x: Numbers, y: Numbers) -> Vectors:
+    def _sum(self, x: Numbers, y: Numbers, mass: Numbers | None) -> Vectors:
         me, other, people = self.me, self.other, self.people
-        total = np.array([np.bincount(me, x, people), np.bincount(me, y, people)], float)
+        along_x, along_y = bincount(me, x, people), bincount(me, y, people)
         if self.mutual:
-            total -= (np.bincount(other, x, people), np.bincount(other, y, people))
-        return total.T
+            along_x -= bincount(other, x, people)
+            along_y -= bincount(other, y, people)
+        return np.array((along_x, along_y) if mass is None else (along_x / mass, along_y / mass), float).T
 
 
 @lru_cache

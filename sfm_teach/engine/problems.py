@@ -14,7 +14,7 @@ from sfm_teach.engine.floor import off_the_floor
 from sfm_teach.engine.model import Model
 from sfm_teach.engine.motion import apply_rules, each_force
 from sfm_teach.engine.scene import Scene
-from sfm_teach.engine.stability import SPRINT, DivergenceCheck, UnstableError
+from sfm_teach.engine.stability import CALM, SPRINT, DivergenceCheck, UnstableError
 from sfm_teach.engine.state import WALL, State
 from sfm_teach.engine.vectors import Vectors, dot, length
 
@@ -34,7 +34,7 @@ class SetupWarning(UserWarning):
 class Checks(NamedTuple):
     """What is kept from step to step to notice trouble. Each kind of problem is told once in a run."""
 
-    divergence: DivergenceCheck = DivergenceCheck()
+    divergence: DivergenceCheck = CALM
     told: tuple[tuple[str, str], ...] = ()  # kinds, and their messages
     entrants: bool = True  # whether anyone has entered since the last step
     settled: float = 0.0  # the time until which some of them are followed
@@ -44,22 +44,20 @@ class Checks(NamedTuple):
         """The checks for the next step, given the velocity before the rules. Raises UnstableError."""
         checks = self
         if self.entrants:
-            overlap = _note_overlaps(state)
-            checks = checks._replace(
-                entrants=False, settled=state.time + _SETTLING if overlap else self.settled
-            )
+            settled = state.time + _SETTLING if _note_overlaps(state) else self.settled
+            checks = checks._replace(entrants=False, settled=settled)
         if state.time < checks.settled:
             checks = checks._tell("thrown", _thrown(state))
         if state.time >= self.next_look:
             checks = checks._replace(next_look=state.time + _LOOK)._tell("held", _held(model, state))
         try:
-            return Checks(self.divergence.after(model, state, velocity), *checks[1:])
+            divergence = self.divergence.after(model, state, velocity)
         except UnstableError as error:
             if state.time < checks.settled and (recent := _recent_overlaps(state)).any():
-                error.add_note(
-                    _overlap(state, (length(velocity) * recent).argmax(), "which may be the cause")
-                )
+                row = (length(velocity) * recent).argmax()
+                error.add_note(_overlap(state, row, "which may be the cause"))
             raise
+        return checks if divergence is self.divergence else Checks(divergence, *checks[1:])
 
     def of_places(self, scene: Scene, crowd: Crowd, first: int = 0) -> "Checks":
         """Look at where people start: those of the crowd from row `first` on."""

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sfm_teach._progress import progress_bar
+from sfm_teach.engine.instant import Instant
 from sfm_teach.engine.model import Model
 from sfm_teach.engine.motion import reasons
 from sfm_teach.engine.scene import Scene
@@ -29,7 +30,7 @@ class Recorder:
     """Rows of people, frame after frame. With a `model` they hold its forces too."""
 
     def __init__(self, model: Model | None, info: dict[str, Any], memory_limit: float) -> None:
-        self._model, self._info, self._limit = model, _plain(info), memory_limit
+        self._model, self._info, self._limit = model, info, memory_limit
         self._columns: dict[str, NDArray] = {}
         self._ends: list[tuple[float, int]] = []  # each frame's time, and the rows filled by then
 
@@ -83,6 +84,29 @@ def one_frame(state: State, model: Model | None) -> "Trajectories":
     """One state as a recording. With a `model` it holds its forces too."""
     columns = {name: values.copy() for name, values in _frame(state, model).items()}
     return _trajectories(state.scene, columns, [state.time], {"groups": list(state.scene.groups)})
+
+
+def how_to_repeat(scene: Scene, model: Model, now: Instant, **settings: Any) -> dict[str, Any]:
+    """All that the rows, walls and period of a recording do not tell."""
+    info = {
+        "model": model.name,
+        "forces": list(model.forces),
+        "rules": list(model.rules),
+        "parameters": model.parameters,
+        "scene": scene.recipe.__name__ if scene.recipe else None,
+        "scene_arguments": scene.arguments,
+        "desired_speed": now.roster.set_speed,
+        "groups": scene.groups,
+        **settings,
+        "start": now.time,
+        "earlier": [{"until": time, "settings": old} for time, old in now.earlier],
+    }
+    if not model.inertia:
+        info["force_unit"] = model.unit
+    if scene.recipe is None:
+        given = {key: getattr(now.roster.everyone, key) for key in ("desired_speed", "mass", "entry_time")}
+        info["crowd"] = {key: each[0] if len(set(each)) == 1 else each for key, each in given.items()}
+    return _plain(info)
 
 
 def _plain(value: Any) -> Any:

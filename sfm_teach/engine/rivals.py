@@ -25,10 +25,10 @@ _CORNER, _SHORT_FACE, _LONG_FACE, _BEHIND = 85, 50, 25, 35
 class Rivals:
     """For each `part`, listed in order, a `rival` of it. Clean plans of straight walls have none."""
 
-    def __init__(self, middle: Vectors, arm: Vectors, straight: Numbers, solid: Mask, space: Space) -> None:
-        """A part is middle ± arm, on a `straight` of so many metres. Faces and lone posts are `solid`."""
+    def __init__(self, middle: Vectors, arm: Vectors, straight: Numbers, space: Space) -> None:
+        """A part is middle ± arm, on a `straight` of so many metres. Only faces are rivals."""
         self._tangent, self._half = unit(arm), length(arm)
-        part, rival = _close_together(space.wrap(middle), arm, solid, space)
+        part, rival = _close_together(space.wrap(middle), arm, space)
         shift, tangent = (
             space.displacement(pick(middle, part), pick(middle, rival)),
             pick(self._tangent, part),
@@ -44,12 +44,21 @@ class Rivals:
         self.part, self.rival, self.shift = part[keep], rival[keep], pick(shift, keep)
         self._cosine, self.is_close = cosine[keep], apart[keep] <= _DETAIL
         self._first = np.searchsorted(self.part, np.arange(len(middle) + 1))
+        # Where there are many rivals, a few of them hide most parts, which saves trying the rest.
+        self._passes = (len(keep) // len(middle) // 3, 1) if len(keep) > 9 * len(middle) else (1,)
 
-    def hide(self, part: Indices, from_middle: Vectors, offset: Vectors) -> Indices:
-        """The rows that are hidden, of people who stand `from_middle` of a part and `offset` from it."""
-        count = self._first[part + 1] - self._first[part]
+    def hide(self, part: Indices, from_middle: Vectors, offset: Vectors) -> Mask:
+        """Which parts are hidden from people who stand `from_middle` of them, and `offset` from them."""
+        hidden = np.zeros(len(part), dtype=bool)
+        for every in self._passes:
+            rows = np.flatnonzero(~hidden)
+            hidden[rows[self._try(part[rows], pick(from_middle, rows), pick(offset, rows), every)]] = True
+        return hidden
+
+    def _try(self, part: Indices, from_middle: Vectors, offset: Vectors, every: int) -> Indices:
+        count = (self._first[part + 1] - self._first[part] + every - 1) // every
         row = np.repeat(np.arange(len(part)), count)
-        entry = np.arange(len(row)) + (self._first[part] + count - count.cumsum())[row]
+        entry = self._first[part][row] + every * (np.arange(len(row)) + (count - count.cumsum())[row])
         rival, mine = self.rival[entry], pick(offset, row)
         from_rival = pick(from_middle, row) + pick(self.shift, entry)
         theirs = self._from_nearest(rival, from_rival)
@@ -66,18 +75,18 @@ class Rivals:
         return from_middle - np.clip(dot(from_middle, tangent), -half, half)[:, None] * tangent
 
 
-def _close_together(middle: Vectors, arm: Vectors, solid: Mask, space: Space) -> tuple[Indices, Indices]:
-    """Each part with each solid part within `_THICK` of it, also across a periodic seam."""
+def _close_together(middle: Vectors, arm: Vectors, space: Space) -> tuple[Indices, Indices]:
+    """Each part with each face within `_THICK` of it, also across a periodic seam."""
 
     def shapes(middle: Vectors) -> np.ndarray:
         lines = shapely.linestrings(np.stack([middle - arm, middle + arm], axis=1))
         return np.where(arm.any(axis=1), lines, shapely.points(middle))
 
-    parts = shapes(middle)
-    tree, every = shapely.STRtree(parts[solid]), len(parts) // 100 + 1
+    parts, faces = shapes(middle), np.flatnonzero(arm.any(axis=1))
+    tree, every = shapely.STRtree(parts[faces]), len(parts) // 100 + 1
     about = every * tree.query(parts[::every], "dwithin", _THICK).shape[1]
     refuse_pairs(about, MOST_RIVALS, "wall pieces that lie close together")
     shifts = itertools.product(*([-size, 0, size] if size else [0] for size in space.period))
     part, rival = np.hstack([tree.query(shapes(middle + shift), "dwithin", _THICK) for shift in shifts])
     order = part.argsort(kind="stable")
-    return part[order], np.flatnonzero(solid)[rival[order]]
+    return part[order], faces[rival[order]]

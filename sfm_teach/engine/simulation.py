@@ -16,7 +16,7 @@ from sfm_teach.engine.model import Model
 from sfm_teach.engine.motion import apply_rules, each_force, reasons, total_force
 from sfm_teach.engine.neighbours import Neighbours
 from sfm_teach.engine.problems import Checks
-from sfm_teach.engine.recording import Recorder, one_frame
+from sfm_teach.engine.recording import Recorder, how_to_repeat, one_frame
 from sfm_teach.engine.roster import Roster
 from sfm_teach.engine.scene import Scene
 from sfm_teach.engine.state import State
@@ -92,7 +92,8 @@ class Simulation:
             left = self.time + duration - self.roster.coming.entry_time
             rows += int(np.clip(left / (stride * self.dt), 0, frames).sum())
         limit = positive("memory_limit", memory_limit)
-        recorder = Recorder(self.model if forces else None, self._how_to_repeat(), limit)
+        info = how_to_repeat(scene, self.model, self._now, dt=self.dt, seed=self.seed, explicit=self.explicit)
+        recorder = Recorder(self.model if forces else None, info, limit)
         recorder.reserve(self.state(), frames, rows)
         if steps > MOST_STEPS and not ((until or scene.leaves) and self.dt >= 1e-4):
             raise ValueError(
@@ -257,16 +258,18 @@ class Simulation:
         apply_rules(self.model, state, state.crowd.velocity)
 
     def _move_on(self, state: State, position: Vectors, velocity: Vectors, checks: Checks) -> None:
-        now = self._now
-        moved = with_arrays(now.crowd, position=self.scene.space.wrap(position), velocity=velocity)
+        now, scene = self._now, self.scene
         time = round((now.time + state.dt) * 1e12) / 1e12  # so that ten steps of 0.1 s make 1 s
-        new = Instant(moved, time, now.steps + 1, state.memory, checks, now.roster, now.earlier)
-        new = new.after_a_step(self.scene, self._state)
-        if new.crowd is moved:  # the same people stay in the same Crowd, which a user may be holding
-            new = Instant(now.crowd, *new[1:])
+        new = Instant(now.crowd, time, now.steps + 1, state.memory, checks, now.roster, now.earlier)
+        position, group = scene.space.wrap(position) if scene.space.loops else position, now.crowd.group
+        if scene.regroup or scene.leaves or scene.arrivals or time >= now.roster.next_entry:
+            moved = with_arrays(now.crowd, position=position, velocity=velocity)
+            after = new._replace(crowd=moved).after_a_step(scene, self._state)
+            # The same people stay in the same Crowd, which a user may be holding.
+            new, group = after._replace(crowd=now.crowd) if after.crowd is moved else after, moved.group
+        old = vars(now.crowd)
         # In one statement, so that an interrupt cannot leave half a step.
-        old, fresh = vars(now.crowd), (moved.position, moved.velocity, moved.group, new)
-        old["position"], old["velocity"], old["group"], self._now = fresh
+        old["position"], old["velocity"], old["group"], self._now = position, velocity, group, new
 
     def _state(self, instant: Instant, stream: tuple[int, ...] = ()) -> State:
         scene, lists = self.scene, self._lists
@@ -274,30 +277,3 @@ class Simulation:
             lists = self._lists = Neighbours(scene.space, scene.wall_shape, self._dt)
         seed = (self.seed, instant.steps, *stream)
         return State(instant.crowd, scene, instant.time, lists, instant.roster, instant.memory, seed)
-
-    def _how_to_repeat(self) -> dict[str, Any]:
-        """All that the rows, walls and period of a recording do not tell."""
-        scene, model = self.scene, self.model
-        info = {
-            "model": model.name,
-            "forces": list(model.forces),
-            "rules": list(model.rules),
-            "parameters": model.parameters,
-            "scene": scene.recipe.__name__ if scene.recipe else None,
-            "scene_arguments": scene.arguments,
-            "desired_speed": self.roster.set_speed,
-            "groups": scene.groups,
-            "dt": self.dt,
-            "seed": self.seed,
-            "explicit": self.explicit,
-            "start": self.time,
-            "earlier": [{"until": time, "settings": old} for time, old in self._now.earlier],
-        }
-        if not model.inertia:
-            info["force_unit"] = model.unit
-        if scene.recipe is None:
-            given = {
-                key: getattr(self.roster.everyone, key) for key in ("desired_speed", "mass", "entry_time")
-            }
-            info["crowd"] = {key: each[0] if len(set(each)) == 1 else each for key, each in given.items()}
-        return info

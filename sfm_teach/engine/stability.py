@@ -42,7 +42,7 @@ class DivergenceCheck(NamedTuple):
 
     ids: Indices = np.empty(0, dtype=np.intp)
     last_kick: Vectors = np.empty((0, 2))
-    rattle: Vectors | None = None
+    rattle: Vectors = np.empty((0, 2))
     warnings: int = 0
 
     def after(self, model: Model, state: State, velocity: Vectors) -> "DivergenceCheck":
@@ -51,7 +51,7 @@ class DivergenceCheck(NamedTuple):
             return self._without_inertia(model, state, velocity)
         kick = velocity - state.crowd.velocity
         if largest(abs(kick.T)) < _SLIGHT:
-            return DivergenceCheck(state.crowd.id, kick)
+            return CALM
         if not largest(abs(velocity.T)) < _ABSURD:  # written so that NaN counts
             _refuse_nan(model, state)
             kick = kick * ~_restrained(model, state, kick)[:, None]
@@ -72,17 +72,18 @@ class DivergenceCheck(NamedTuple):
 
     def _rattle(self, ids: Indices, kick: Vectors) -> Vectors:
         last, rattle = self.last_kick, self.rattle
+        if not self.ids.size:
+            return 0 * kick
         if ids.base is not self.ids.base:  # people may have come or gone
-            last = by_id(self.ids, last, ids, 0)
-            rattle = None if rattle is None else by_id(self.ids, rattle, ids, 0)
-        return (abs(kick) if rattle is None else rattle + abs(kick)) * (kick * last < 0)
+            last, rattle = by_id(self.ids, last, ids, 0), by_id(self.ids, rattle, ids, 0)
+        return (rattle + abs(kick)) * (kick * last < 0)
 
     def _without_inertia(self, model: Model, state: State, velocity: Vectors) -> "DivergenceCheck":
         crowd, dt = state.crowd, state.dt
         if not math.isfinite(velocity.sum()):
             _refuse_nan(model, state)
         if largest(2 * length(np.maximum(abs(velocity), abs(crowd.velocity))) * dt / crowd.radius) < 1:
-            return DivergenceCheck()  # not even a turn on the spot could misplace anyone
+            return CALM  # not even a turn on the spot could misplace anyone
         velocity = apply_rules(model, _moved(state, 0.0), velocity)
         stride = length(velocity) * dt
 
@@ -108,6 +109,9 @@ class DivergenceCheck(NamedTuple):
             zigzag = length(velocity - velocity_after(move := -dt * crowd.velocity)) * dt
             misplaced(rattling & (zigzag > crowd.radius), move, "is thrown to and fro")
         return DivergenceCheck(state.crowd.id, kick, rattle * ~rattling[:, None])
+
+
+CALM = DivergenceCheck()
 
 
 def _moved(state: State, move: Vectors | float = 0.0, kick: Vectors | float = 0.0) -> State:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -24,7 +24,9 @@ _NEGLIGIBLE = 1e-4  # m/s²: a smaller push is left out
 
 def exponential_reach(strength: Any, falloff: Any) -> float:
     """The distance d at which strength · exp(−d / falloff), in m/s², has become negligible for everyone."""
-    return largest(falloff) * math.log1p(largest(strength) / _NEGLIGIBLE)
+    if type(strength + falloff) is not float:
+        strength, falloff = largest(strength), largest(falloff)
+    return falloff * math.log1p(strength / _NEGLIGIBLE)
 
 
 class Remembered(NamedTuple):
@@ -42,10 +44,8 @@ class State:
     """
 
     # Distances are measured once for all forces, and again only if one asks for a longer reach.
-    _people_reach = _walls_reach = -math.inf
     _people: Pairs
     _walls: Pairs
-    _closest = _closest_wall = 0.0  # the least distance between two people, and from anyone to a wall
 
     def __init__(
         self,
@@ -59,6 +59,9 @@ class State:
     ) -> None:
         self.crowd, self.scene, self.time, self.dt = read_only(crowd), scene, time, lists.dt
         self.memory, self._lists, self._roster, self._seed = memory, lists, roster, seed
+        self.largest_radius, self.smallest_mass = largest(crowd.radius), smallest(crowd.mass)
+        self._people_reach = self._walls_reach = -math.inf
+        self._closest = self._closest_wall = 0.0  # the least distances between people, and to a wall
 
     @lazy
     def direction(self) -> Vectors:
@@ -70,13 +73,9 @@ class State:
         """Random numbers. Each step has its own, so looking at a state does not change the run."""
         return np.random.default_rng(np.random.SeedSequence(self._seed[0], spawn_key=self._seed[1:]))
 
-    @lazy
-    def largest_radius(self) -> float:
-        return largest(self.crowd.radius)
-
-    @lazy
-    def smallest_mass(self) -> float:
-        return smallest(self.crowd.mass)
+    def no_force(self) -> Vectors:
+        """Zero for everyone, in a new array."""
+        return np.zeros(self.crowd.position.shape, float, "F")
 
     @property
     def waiting(self) -> Crowd:
@@ -99,20 +98,25 @@ class State:
     def pairs(self, reach: float) -> Pairs:
         """As `neighbours`, at half the cost, for a push that acts equally and oppositely on the two."""
         if not 0 <= reach <= self._people_reach:
-            found = self._lists.people(self.crowd.position, _checked(reach))
+            found = self._lists.people(self.crowd.position, reach if reach >= 0 else _refuse(reach))
             self._people_reach, self._people, self._closest = found
-        return self._people.within(reach) if reach >= self._closest else no_pairs(self._people.people, True)
+        if reach < self._closest:
+            return no_pairs(self._people.people, True)
+        return self._people.where(self._people.distance <= reach)
 
     def walls(self, reach: float) -> Pairs:
         """Everyone paired with the nearest point of each wall within `reach` metres of their centre."""
         if not 0 <= reach <= self._walls_reach:
-            found = self._lists.wall_points(self.crowd.position, _checked(reach))
+            reach = min(reach, 1e9) if reach >= 0 else _refuse(reach)  # short of those that are not felt
+            found = self._lists.wall_points(self.crowd.position, reach)
             self._walls_reach, self._walls, self._closest_wall = found
-        return self._walls.within(reach) if reach >= self._closest_wall else no_pairs(self._walls.people)
+        if reach < self._closest_wall:
+            return no_pairs(self._walls.people)
+        return self._walls.where(self._walls.distance <= reach)
 
     def wall_parts(self, reach: float) -> Pairs:
         """Everyone paired with the middle of each part of `scene.wall_shape` that may be within reach."""
-        return self._lists.wall_parts(self.crowd.position, _checked(reach))
+        return self._lists.wall_parts(self.crowd.position, reach if reach >= 0 else _refuse(reach))
 
     # Who touches what
 
@@ -130,9 +134,8 @@ class State:
     def contacts(self) -> tuple[Pairs, Numbers]:
         """Both in one list: all that presses on each body. The `other` of a wall is −1."""
         radius = self.largest_radius
-        if 2 * radius <= min(self._people_reach, self._closest) and radius <= min(
-            self._walls_reach, self._closest_wall
-        ):
+        apart = self._closest >= 2 * radius <= self._people_reach
+        if apart and self._closest_wall >= radius <= self._walls_reach:  # known already, from other forces
             return (nothing := no_pairs(self._people.people)), nothing.distance
         (people, overlap), (walls, wall_overlap) = self.touching, self.touching_walls
         if not overlap.size and not wall_overlap.size:
@@ -177,10 +180,8 @@ class State:
         self.memory = {**self.memory, name: Remembered(self.crowd.id, kept, initial)}
 
 
-def _checked(reach: float) -> float:
-    if not reach >= 0:
-        raise ValueError(f"reach must be a distance in metres, 0 or more; got {reach}.")
-    return reach
+def _refuse(reach: float) -> NoReturn:
+    raise ValueError(f"reach must be a distance in metres, 0 or more; got {reach}.")
 
 
 def _shared(pairs: Pairs, overlap: Numbers) -> tuple[Pairs, Numbers]:

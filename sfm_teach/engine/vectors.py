@@ -7,6 +7,7 @@ That is several times as fast as visiting N rows of two.
 from typing import Any
 
 import numpy as np
+from numpy import maximum, ndarray, sqrt  # by name, as looking them up in `np` is slow
 from numpy.typing import NDArray
 
 Vectors = NDArray[np.float64]  # shape (N, 2)
@@ -15,6 +16,7 @@ Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
 TINY = 1e-12  # stands in for zero below a fraction bar
+_TINY = np.array(TINY)  # NumPy takes an array more quickly than a number
 
 
 def zeros(count: int) -> Vectors:
@@ -33,17 +35,17 @@ def cross(a: Vectors, b: Vectors) -> Numbers:
 
 def length(vectors: Vectors) -> Numbers:
     square = vectors * vectors
-    return np.sqrt(square[:, 0] + square[:, 1])
+    return sqrt(square[:, 0] + square[:, 1])
 
 
 def separation(offset: Vectors) -> Numbers:
     """Lengths that are safe to divide by."""
-    return np.maximum(length(offset), TINY)
+    return maximum(length(offset), _TINY)
 
 
 def unit(vectors: Vectors) -> Vectors:
     """The same directions with length one. A zero vector stays zero."""
-    return vectors / np.maximum(length(vectors), TINY)[:, None]
+    return vectors / maximum(length(vectors), _TINY)[:, None]
 
 
 def left_of(vectors: Vectors) -> Vectors:
@@ -76,19 +78,19 @@ def by_id(ids: Indices, values: NDArray, wanted: Indices, missing: Any) -> NDArr
 
 def pick(values: Any, rows: Indices) -> Any:
     """values[rows], still stored column by column. One number stays one number."""
-    if isinstance(values, np.ndarray):
+    if isinstance(values, ndarray):
         return values[rows] if values.ndim == 1 else values.T.take(rows, axis=-1).T
     return pick(np.array(values), rows) if isinstance(values, (list, tuple)) else values
 
 
 def column(numbers: float | Numbers) -> float | Numbers:
     """Ready to multiply vectors by."""
-    return numbers[:, None] if isinstance(numbers, np.ndarray) else numbers
+    return numbers[:, None] if isinstance(numbers, ndarray) else numbers
 
 
 def largest(numbers: float | NDArray) -> float:
     """The largest of the numbers, or 0 if there are none. NaN counts as the largest."""
-    if not isinstance(numbers, np.ndarray):
+    if not isinstance(numbers, ndarray):
         return numbers
     return numbers.item(numbers.argmax()) if numbers.size else 0.0  # for a small crowd, quicker than max
 

@@ -6,7 +6,8 @@ wall pushes once, a door post pushes once, and in the corner of a room both wall
 rivals.py sees to walls that were not drawn cleanly.
 """
 
-from itertools import pairwise
+import math
+from itertools import chain
 
 import numpy as np
 import shapely
@@ -16,9 +17,21 @@ from scipy.sparse.csgraph import connected_components
 
 from sfm_teach._geometry import Space, as_segments
 from sfm_teach._lazy import lazy
-from sfm_teach._limits import LONGEST_WALLS, MOST_SEGMENTS
+from sfm_teach._limits import LONGEST_WALLS, MOST_RIVALS, MOST_SEGMENTS, refuse_pairs
 from sfm_teach.engine.rivals import Rivals
-from sfm_teach.engine.vectors import Indices, Mask, Numbers, Vectors, length, pick, unit
+from sfm_teach.engine.vectors import (
+    TINY,
+    Indices,
+    Mask,
+    Numbers,
+    Vectors,
+    cross,
+    dot,
+    length,
+    pick,
+    separation,
+    unit,
+)
 
 __all__ = ["Walls", "as_segments"]
 
@@ -41,17 +54,19 @@ class Walls:
         self.tree = space.tree(self.middle)
 
         # The *ways* of a part are the directions in which the wall leads away from its middle.
-        ways = [[t, -t] for t in tangent] + [[] for _ in corners]
-        for corner, way in zip([*first, *last], [*tangent, *-tangent], strict=True):
-            ways[len(first) + corner].append(way)
-        self.ways = np.zeros((max([2, *map(len, ways)]), 2, len(ways)))  # by way, axis and part
-        for part, leaving in enumerate(ways):
-            self.ways[: len(leaving), :, part] = np.reshape(leaving, (-1, 2))
+        face = np.arange(len(first))
+        part = np.concatenate([face, face, len(face) + first, len(face) + last])
+        order = part.argsort(kind="stable")
+        rank = np.arange(len(part)) - np.searchsorted(part[order], part[order])
+        self.ways = np.zeros((rank.max(initial=1) + 1, 2, len(self.middle)))  # by way, axis and part
+        self.ways[rank, :, part[order]] = np.concatenate([tangent, -tangent] * 2)[order]
         # A part is felt by those who are less than this far along each of its ways. Corners win a tie.
         self.extent = np.concatenate([half - _SAME, np.full(len(corners), _SAME)])
-        solid = (self.half_length > 0) | ~self.ways.any(axis=(0, 1))
+        # Most parts are faces and straight joints, with two opposite ways. Those are quicker to measure.
+        self.is_bend = (self.ways[0] != -self.ways[1]).any(axis=0) | self.ways[2:].any(axis=(0, 1))
+        self.is_bend |= ~self.ways[0].any(axis=0)  # a lone post
         straight = np.concatenate([_straights(first, last, tangent, half), np.zeros(len(corners))])
-        self.rivals = Rivals(self.middle, self.tangent * self.half_length[:, None], straight, solid, space)
+        self.rivals = Rivals(self.middle, self.tangent * self.half_length[:, None], straight, space)
 
     @lazy
     def is_end(self) -> Mask:
@@ -72,48 +87,57 @@ class NearbyParts:
 
     def __init__(self, walls: Walls, me: Indices, part: Indices) -> None:
         self.me, self.part, self.middle, self._rivals = me, part, pick(walls.middle, part), walls.rivals
-        self._tangent, self._extent = pick(walls.tangent, part).T, walls.extent[part]
-        ways = walls.ways.take(part, axis=-1)
-        # Along a straight wall the second way is the first one reversed, which saves working it out.
-        back = (ways[1] == -ways[0]).all(axis=0)
-        self._back, ways[1][:, back] = 1 - 2.0 * back, 0
-        self._ways = [ways[0], *(way for way in ways[1:] if way.any())]
+        self._extent, self._way = walls.extent[part], walls.ways[0].take(part, axis=-1)
+        self._bends, self._tangent = np.flatnonzero(walls.is_bend[part]), self._way * ~walls.is_bend[part]
+        self._bend_ways = walls.ways.take(part[self._bends], axis=-1)
+        self._along_x = not (len(self._bends) or len(self._rivals.part) or self._way[1].any())
 
-    def felt(self, offset: Vectors) -> tuple[Mask, Vectors]:
-        """For people at `offset` from the middles: is each part felt, and their offset from its line."""
-        from_middle = offset.T
-        product = self._ways[0] * from_middle
+    def felt(self, offset: Vectors) -> tuple[Vectors, Numbers]:
+        """From people's offsets from the middles, those from the parts. Unfelt ones are infinitely far."""
+        if self._along_x:  # a corridor, as in most lessons: the same as below, in half the time
+            size = abs(offset)
+            offset[:, 0] = 0
+            distance = np.maximum(size[:, 1], TINY)
+            distance[size[:, 0] >= self._extent] = np.inf
+            return offset, distance
+        product = self._way * offset.T
         along = product[0] + product[1]
-        furthest = np.maximum(along, along * self._back)
-        for way in self._ways[1:]:
-            product = way * from_middle
-            furthest = np.maximum(furthest, product[0] + product[1])
-        felt, from_line = furthest < self._extent, (from_middle - along * self._tangent).T
+        furthest = abs(along)
+        if len(self._bends):
+            furthest[self._bends] = (self._bend_ways * offset.T.take(self._bends, 1)).sum(axis=1).max(axis=0)
+        unfelt, from_part = furthest >= self._extent, offset - (along * self._tangent).T
         if len(self._rivals.part):
-            rows = np.flatnonzero(felt)
-            felt[rows[self._rivals.hide(self.part[rows], pick(offset, rows), pick(from_line, rows))]] = False
-        return felt, from_line
+            rows = np.flatnonzero(~unfelt)
+            unfelt[rows] = self._rivals.hide(self.part[rows], pick(offset, rows), pick(from_part, rows))
+        distance = separation(from_part)
+        distance[unfelt] = np.inf
+        return from_part, distance
 
 
 def _network(segments: NDArray[np.float64], space: Space) -> tuple[Vectors, Indices, Indices]:
     """Distinct corners, and for each distinct short face the corners at its two ends."""
-    lines = _cut_short(segments, space)
-    points = np.concatenate([np.empty((0, 2)), *lines])
-    tree = space.tree(points)
+    points, start = _cut_short(segments, space)
+    tree, half = space.tree(points), (points[start + 1] - points[start]) / 2
+    middle, size = points[start] + half, np.hypot(*half.T)
+    every = len(start) // 100 + 1
+    about = tree.query_ball_point(
+        space.wrap(middle[::every]), size[::every] + _SAME, return_length=True
+    ).sum()
+    refuse_pairs(every * about, MOST_RIVALS, "wall pieces that lie close together")
     # Each point goes by the lowest number among the points that coincide with it.
     number = np.array([min(same) for same in tree.query_ball_point(tree.data, _SAME)], dtype=np.intp)
 
-    faces = set()
-    for a, b in (piece for line in lines for piece in pairwise(line)):
-        # Cut again wherever another wall ends on this one, so that overlapping walls share their faces.
-        half = (b - a) / 2
-        near = np.unique(number[tree.query_ball_point(space.wrap(a + half), np.hypot(*half) + _SAME)])
-        offset = space.displacement(points[near], a + half)
-        on_face = np.abs(offset @ (-half[1], half[0])) <= _SAME * np.hypot(*half)
-        in_order = near[on_face][np.argsort(offset[on_face] @ half)]
-        faces |= {(min(ends), max(ends)) for ends in pairwise(in_order)}
+    # Cut again wherever another wall ends on this one, so that overlapping walls share their faces.
+    near = tree.query_ball_point(space.wrap(middle), size + _SAME)
+    piece = np.repeat(np.arange(len(start)), [len(found) for found in near])
+    corner = number[np.fromiter(chain(*near), np.intp)]
+    offset = space.displacement(points[corner], middle[piece])
+    on_face = np.flatnonzero(abs(cross(half[piece], offset)) <= _SAME * size[piece])
+    in_order = on_face[np.lexsort((dot(offset, half[piece])[on_face], piece[on_face]))]
+    piece, corner = piece[in_order], corner[in_order]
+    ends = np.column_stack([corner[:-1], corner[1:]])[(np.diff(piece) == 0) & (np.diff(corner) != 0)]
     corners = np.unique(number)
-    first, last = np.searchsorted(corners, np.array(sorted(faces), dtype=np.intp).reshape(-1, 2)).T
+    first, last = np.searchsorted(corners, np.unique(np.sort(ends), axis=0)).T
     return points[corners], first, last
 
 
@@ -128,21 +152,23 @@ def _straights(first: Indices, last: Indices, tangent: Vectors, half: Numbers) -
     return np.bincount(line, 2 * half)[line]
 
 
-def _cut_short(segments: NDArray[np.float64], space: Space) -> list[Vectors]:
-    """Evenly spaced points along each distinct segment."""
+def _cut_short(segments: NDArray[np.float64], space: Space) -> tuple[Vectors, Indices]:
+    """Evenly spaced points along each distinct segment, and those at which a piece starts."""
     longest = min([_LONGEST, *(size / 4 for size in space.period if size)])
-    segments = np.unique(_joined_up(segments), axis=0)
-    size = length(segments[:, 1] - segments[:, 0])
-    if size.sum() > LONGEST_WALLS:
-        raise ValueError(f"The walls are {size.sum() / 1000:,.0f} km long. Give their ends in metres.")
-    if (pieces := max(len(size), size.sum() / longest)) > MOST_SEGMENTS:
+    metres = length(segments[:, 1] - segments[:, 0]).sum()
+    if metres > LONGEST_WALLS:
+        raise ValueError(f"The walls are {metres / 1000:,.0f} km long. Give their ends in metres.")
+    if (pieces := max(len(segments), metres / longest)) > MOST_SEGMENTS:
         raise ValueError(
             f"The walls make {pieces:,.0f} pieces, and the limit is {MOST_SEGMENTS:,}. Check that they and "
             "the period are in metres, or simplify them with shapely.simplify."
         )
-    return [
-        np.linspace(a, b, 2 + int(metres / longest)) for (a, b), metres in zip(segments, size, strict=True)
+    segments = np.unique(_joined_up(segments), axis=0)
+    lines = [
+        np.linspace(a, b, 2 + n) if (n := int(math.dist(a, b) / longest)) else (a, b) for a, b in segments
     ]
+    points = np.concatenate([np.empty((0, 2)), *lines])
+    return points, np.delete(np.arange(len(points)), np.cumsum([len(line) for line in lines], dtype=int) - 1)
 
 
 def _joined_up(segments: NDArray[np.float64]) -> NDArray[np.float64]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sfm_teach.engine.state import WALL, State, exponential_reach
-from sfm_teach.engine.vectors import Vectors, dot, left_of, zeros
+from sfm_teach.engine.vectors import Vectors, dot, left_of
 from sfm_teach.parameters import parameter
 
 
@@ -18,9 +18,9 @@ class Contact:
 
     def __call__(self, state: State) -> Vectors:
         contacts, overlap = state.contacts
-        if not len(contacts):
-            return zeros(len(state.crowd))
-        return contacts.repulsion(self.stiffness * overlap) / state.crowd.mass[:, None]
+        if not overlap.size:
+            return state.no_force()
+        return contacts.repulsion(self.stiffness * overlap, state.crowd.mass)
 
 
 @dataclass(frozen=True)
@@ -32,8 +32,8 @@ class Friction:
 
     def __call__(self, state: State) -> Vectors:
         (contacts, overlap), velocity = state.contacts, state.crowd.velocity
-        if not len(contacts):
-            return zeros(len(velocity))
+        if not overlap.size:
+            return state.no_force()
         theirs = contacts.theirs(velocity) * (contacts.other != WALL)[:, None]  # walls stand still
         tangent = left_of(contacts.normal)
         sliding = dot(theirs - contacts.mine(velocity), tangent)
@@ -56,7 +56,7 @@ class Core:
     def __call__(self, state: State) -> Vectors:
         radius, at_contact = state.crowd.radius, self.core_strength / self.core_falloff
         reach = state.largest_radius + exponential_reach(at_contact, self.core_falloff)
-        total = zeros(len(state.crowd))
+        total = state.no_force()
         for pairs in (state.pairs(reach + state.largest_radius), state.walls(reach)):
             gap = pairs.distance - pairs.mine(radius) - (pairs.theirs(radius) if pairs.mutual else 0)
             total += pairs.repulsion(at_contact * np.exp(-gap / self.core_falloff))

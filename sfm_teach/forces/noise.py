@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sfm_teach.engine.state import State
-from sfm_teach.engine.vectors import Vectors, column, largest, zeros
+from sfm_teach.engine.vectors import Vectors, column, largest
 from sfm_teach.parameters import parameter
 
 
@@ -19,5 +19,5 @@ class Noise:
     def __call__(self, state: State) -> Vectors:
         size = state.each(self.noise)
         if largest(size) == 0:
-            return zeros(len(state.crowd))
+            return state.no_force()
         return column(size) / np.sqrt(state.dt) * state.random.standard_normal((2, len(state.crowd))).T

@@ -29,14 +29,14 @@ class Circular:
         crowd, strength, falloff = state.crowd, state.each(self.strength), state.each(self.falloff)
         reach = 2 * state.largest_radius + exponential_reach(strength / state.smallest_mass, falloff)
         # Where two people push each other equally, it is enough to work out each pair once.
-        equal = self.sight is None and np.isscalar(strength + falloff)
+        equal = self.sight is None and type(strength + falloff) is float
         pairs = state.pairs(reach) if equal else state.neighbours(reach)
 
         gap = pairs.distance - pairs.mine(crowd.radius) - pairs.theirs(crowd.radius)
         push = pairs.mine(strength) * np.exp(gap / -pairs.mine(falloff))
         if self.sight:
             push *= self.sight(state, pairs, -pairs.normal)
-        return pairs.repulsion(push) / crowd.mass[:, None]
+        return pairs.repulsion(push, crowd.mass)
 
 
 @dataclass(frozen=True)
@@ -84,7 +84,7 @@ class EllipticalII(Circular):
         stride = crowd.velocity * self.look_ahead
         reach = 2 * state.largest_radius + exponential_reach(strength / state.smallest_mass, falloff)
         reach = _furthest(reach, 2 * largest(length(stride)))
-        equal = self.sight is None and np.isscalar(strength + falloff)
+        equal = self.sight is None and type(strength + falloff) is float
         pairs = state.pairs(reach) if equal else state.neighbours(reach)
 
         b, slope, away = _ellipse(pairs, pairs.theirs(stride) - pairs.mine(stride))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sfm_teach.engine.state import State, exponential_reach
-from sfm_teach.engine.vectors import Vectors, zeros
+from sfm_teach.engine.vectors import Vectors
 from sfm_teach.parameters import parameter
 
 
@@ -43,8 +43,8 @@ class BodyWall:
     def __call__(self, state: State) -> Vectors:
         crowd, strength, falloff = state.crowd, state.each(self.wall_strength), state.each(self.wall_falloff)
         walls = state.walls(state.largest_radius + exponential_reach(strength / state.smallest_mass, falloff))
-        if not len(walls):
-            return zeros(len(crowd))
+        if not walls.me.size:
+            return state.no_force()
         gap = walls.distance - walls.mine(crowd.radius)
-        push = walls.mine(strength) * np.exp(-gap / walls.mine(falloff))
-        return walls.repulsion(push) / crowd.mass[:, None]
+        push = walls.mine(strength) * np.exp(gap / -walls.mine(falloff))
+        return walls.repulsion(push, crowd.mass)

@@ -14,5 +14,6 @@ class Target:
         self.point = points("point", point)
 
     def __call__(self, state: State) -> Vectors:
-        point = self.point if len(self.point) == 1 else state.each(self.point)
-        return unit(state.scene.space.displacement(point, state.crowd.position))
+        position = state.crowd.position
+        point = self.point.T.repeat(len(position), 1).T if len(self.point) == 1 else state.each(self.point)
+        return unit(state.scene.space.displacement(point, position))

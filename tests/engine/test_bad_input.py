@@ -135,6 +135,7 @@ def test_odd_crowds_run_with_finite_numbers(name, crowd):
     "model", [models.helbing_1995, models.capelle_2018, models.helbing_2000, models.elliptical_2]
 )
 @pytest.mark.parametrize("people", [2, 3])
+@pytest.mark.filterwarnings("ignore::sfm_teach.SetupWarning")
 def test_people_on_one_spot_part(model, people):
     simulation = sfm.Simulation(sfm.Scene(sfm.Crowd([(1, 1)] * people), sfm.Target((9, 3))), model())
     assert np.ptp(simulation.run(0.5).position[-people:], axis=0).max() > 0.2

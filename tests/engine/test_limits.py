@@ -29,8 +29,9 @@ RECIPES = {name: scene for name in scenes.__all__ if hasattr(scene := getattr(sc
     ("name", "key"), [(name, key) for name in RECIPES for key in sorted(SIZES & set(declared(RECIPES[name])))]
 )
 def test_too_many_people_in_any_scene(name, key):
-    with pytest.raises(ValueError, match="at most|Cannot place|fewer guests"):
-        RECIPES[name](**{key: 10**8})
+    given = {"plan": sfm.Plan(shapely.box(0, 0, 9, 9), exits=[shapely.box(8, 0, 9, 1)])}
+    with pytest.raises(ValueError, match="at most|Cannot place|fewer (guests|people)"):
+        RECIPES[name](**{key: 10**8}, **given if name == "building" else {})
 
 
 def simulate(scene, model=None, **keywords):

@@ -37,6 +37,7 @@ def test_nobody_within_reach_is_missed(period, dt):
         simulation.step()
 
 
+@pytest.mark.filterwarnings("ignore::sfm_teach.SetupWarning")
 def test_no_wall_within_reach_is_missed():
     random = np.random.default_rng(0)
     wall = shapely.LineString([(-3, 1), (15, 9)])
@@ -76,3 +77,19 @@ def test_a_state_that_is_kept_stays_right_while_the_run_goes_on():
     kept.pairs(1)
     simulation.run(1)
     assert kept.pairs(4).distance.tolist() == [3]
+
+
+@pytest.mark.filterwarnings("ignore::sfm_teach.SetupWarning")
+@pytest.mark.parametrize("period", [None, (12, None)])
+def test_nothing_is_missed_while_a_crowd_drifts_as_one(period):
+    random = np.random.default_rng(0)
+    crowd = sfm.Crowd(random.uniform(0, 12, (60, 2)), (3, 0.5) + random.normal(0, 0.1, (60, 2)))
+    scene = sfm.Scene(crowd, walls=[((0, 14), (12, 14))], period=period)
+    simulation = sfm.Simulation(scene, sfm.Model([], dt=0.02))
+    for _ in range(300):
+        simulation.step()
+        state, position = simulation.state(), simulation.crowd.position
+        offset = scene.space.displacement(position[:, None], position)
+        assert len(state.neighbours(1.5)) == (np.linalg.norm(offset, axis=2) <= 1.5).sum() - 60
+        to_wall = shapely.distance(shapely.LineString(scene.walls[0]), shapely.points(position))
+        assert state.walls(1).me.tolist() == np.flatnonzero(to_wall <= 1).tolist()

@@ -130,6 +130,10 @@ def test_in_a_traced_room_both_walls_of_a_corner_push_and_both_posts_of_a_door(s
     assert len(felt(door, line(0.47, 4) + line(0.47 + np.pi / 2, 0.4))) == 2
 
 
+def test_each_post_of_a_row_pushes():
+    assert len(felt(shapely.MultiPoint([(0, 0), (0.1, 0), (0.2, 0)]), (0.1, 0.4))) == 3
+
+
 def test_pieces_that_overlap_across_a_periodic_seam():
     assert felt([((0, 0), (10.3, 0.001))], (0.2, 0.5), period=(10, None)) == [
         pytest.approx((0, 0.5), abs=2e-3)

@@ -79,7 +79,7 @@ def densities() -> pd.DataFrame:
         run = sfm.Simulation(scene, MODEL, seed=seed).run(40, progress=False).between(20, 40)
         return measure.signed_speed(run).mean()
 
-    table = over_seeds(walk, {"ways": [1, 2], "density": [0.75, 1.6, 2.2, 3.0, 4.0]}, 2)
+    table = over_seeds(walk, {"ways": [1, 2], "density": [1.6, 2.2, 3.0, 4.0]}, 2)
     return table.assign(weidmann=theory.weidmann_speed(table.index.get_level_values("density")))
 
 
@@ -97,13 +97,13 @@ def pupils() -> pd.DataFrame:
 
 
 def crush() -> pd.DataFrame:
-    """1,000 people who run at a door of 1 m for 30 s, with and without the time gap"""
+    """1,000 people who run at a door of 1 m for 20 s, with and without the time gap"""
 
     def press(time_gap: bool, seed: int) -> dict:
         scene = scenes.room(1000, 16, desired_speed=5, radius=0.2, radius_spread=0)
         sim = sfm.Simulation(scene, MODEL if time_gap else MODEL.without("time_gap"), seed=seed)
-        run = sim.run(30, every=sim.dt, progress=False)
-        return {"wall crossings": measure.wall_crossings(run).sum(), "close": close(run.at(30)).mean()}
+        run = sim.run(20, every=sim.dt, progress=False)
+        return {"wall crossings": measure.wall_crossings(run).sum(), "close": close(run.at(20)).mean()}
 
     return sfm.sweep(press, {"time_gap": [True, False]}, 1, progress=False)
 

@@ -93,8 +93,8 @@ def _parser() -> argparse.ArgumentParser:
     score.add_argument("--seeds", type=int, default=3, help="runs for each figure (default: 3)")
     score.add_argument("--out", type=Path, metavar="FILE", help="also write the scorecards as CSV")
 
-    fit = commands.add_parser("fit", help="repeat the fit of the model time_gap: takes 10 minutes")
-    fit.add_argument("--rounds", type=int, default=4, help="the most steps to try (default: 4)")
+    fit = commands.add_parser("fit", help="repeat the fit of the model time_gap: takes 5 minutes")
+    fit.add_argument("--rounds", type=int, default=2, help="the most steps to try (default: 2)")
 
     reproduce = commands.add_parser(
         "reproduce", help="rerun the papers' results and write a table with plots"

@@ -79,7 +79,8 @@ def rank(cards: pd.DataFrame | Mapping[str, pd.DataFrame]) -> pd.DataFrame:
 
 def stored_scorecards() -> dict[str, pd.DataFrame]:
     """The scorecard of every built-in model, by name. `sfm-teach score` computes them again."""
-    table = pd.read_csv(STORED, index_col="figure", converters={"fault": str, "reason": str})
+    table = pd.read_csv(STORED, index_col="figure", dtype={"fault": str, "reason": str})
+    table = table.fillna({"fault": "", "reason": ""})
     return {str(name): rows.drop(columns="name") for name, rows in table.groupby("name", sort=False)}
 
 

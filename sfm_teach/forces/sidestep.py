@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sfm_teach.engine.state import State, exponential_reach
-from sfm_teach.engine.vectors import Vectors, cross, dot, largest, left_of, length, separation
+from sfm_teach.engine.vectors import TINY, Numbers, Vectors, cross, dot, largest, left_of, length, separation
 from sfm_teach.parameters import parameter
 
 
@@ -37,12 +37,16 @@ class Sidestep:
         closing = self.look_ahead * (pairs.mine(velocity) - pairs.theirs(velocity)) + towards
         size = separation(closing)
         ahead, reach = closing / size[:, None], self.falloff * size
-        angle = np.arctan2(cross(ahead, towards), dot(ahead, towards)) + reach * self.keep_right
+        angle = np.arctan2(cross(ahead, towards), dot(ahead, towards))
+        angle = self._with_habit(angle, reach * self.keep_right)
 
         fading, off_course = pairs.distance / reach, (reach * angle) ** 2
         brake = np.exp(-fading - self.brake_focus**2 * off_course)
         turn = np.exp(-fading - self.turn_focus**2 * off_course) * np.sign(angle)
         return -self.strength * pairs.total(brake[:, None] * ahead + turn[:, None] * left_of(ahead))
+
+    def _with_habit(self, angle: Numbers, habit: Numbers) -> Numbers:
+        return angle + habit
 
     def _reach(self, state: State) -> float:
         head_on = 2 * self.look_ahead * largest(length(state.crowd.velocity)) + 1
@@ -51,11 +55,17 @@ class Sidestep:
 
 @dataclass(frozen=True)
 class SidestepNearby(Sidestep):
-    """The same, for people within a horizon only. In a crowd one cannot see far, and it saves much work."""
+    """Our variant. It looks only as far as a horizon, and the habit of keeping right only picks the side.
+
+    Added to θ, a strong habit would make two people who meet head-on believe that they will miss each other.
+    """
 
     horizon: float = parameter(
         3.0, "d_max", "m", "people further away are ignored", slider=(0.5, 6), positive=True
     )
+
+    def _with_habit(self, angle: Numbers, habit: Numbers) -> Numbers:
+        return (abs(angle) + TINY) * np.sign(angle + habit)
 
     def _reach(self, state: State) -> float:
         return self.horizon

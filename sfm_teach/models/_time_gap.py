@@ -9,11 +9,11 @@ __all__ = ["time_gap"]
 
 # `sfm-teach fit` starts from these values, and searches these ranges with these seeds.
 FIT_START = {
-    "time_gap": (0.75, (0.5, 1.0)),
-    "standstill": (0.44, (0.35, 0.55)),
+    "time_gap": (0.74, (0.5, 1.0)),
+    "standstill": (0.445, (0.35, 0.55)),
     "path_width": (0.23, (0.05, 0.45)),
     "strength": (8.0, (2.0, 14.0)),
-    "keep_right": (0.1, (0.0, 0.3)),
+    "keep_right": (0.055, (0.0, 0.1)),
 }
 FIT_SEEDS = (10, 11, 12)  # not those of the scorecard
 
@@ -27,8 +27,8 @@ def time_gap(**parameters: Any) -> Model:
     return Model(
         [
             forces.Driving(relaxation_time=0.3),
-            forces.TimeGap(relaxation_time=0.3, time_gap=0.75, standstill=0.441, path_width=0.23),
-            forces.SidestepNearby(strength=8.0, keep_right=0.108),
+            forces.TimeGap(relaxation_time=0.3, time_gap=0.74, standstill=0.445, path_width=0.23),
+            forces.SidestepNearby(strength=8.96, keep_right=0.055),
             forces.BodyWall(wall_strength=80.0, wall_falloff=0.1),
             forces.Contact(stiffness=12000.0),
             forces.Noise(0.05),

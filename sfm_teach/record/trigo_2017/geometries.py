@@ -133,7 +133,7 @@ def racetrack_loop(full: bool, ax: Axes) -> Iterator[Claim]:
             expected,
             _distance(rows[varied], rows[~varied]),
             "m/s",
-            reason="The spread of λ does a third of what that of R_F does. The size of both is our choice."
+            reason="The spread of λ does under half of what that of R_F does. Both sizes are our choice."
             * (variant == "asfm"),
         )
     curves.draw(ax)

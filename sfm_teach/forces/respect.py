@@ -24,7 +24,7 @@ class Respect:
     respect_factor: float = parameter(
         0.7, "R_F", "", "radius of the respect area, in body radii", slider=(0, 2), per_person=True
     )
-    respect_spread: float = parameter(0.0, "σ_R", "", "standard deviation of R_F", slider=(0, 1))
+    respect_spread: float = parameter(0.0, "σ_R", "", "how much the respect area varies", slider=(0, 1))
 
     def __call__(self, state: State) -> Mask:
         factor = normal_trait(state, "respect", state.each(self.respect_factor), self.respect_spread)

@@ -16,7 +16,7 @@ __all__ = ["VariedCosine"]
 class VariedCosine(Cosine):
     """The cosine weight, with each person's λ drawn from a normal distribution (Trigo, figure 20)."""
 
-    rear_weight_spread: float = parameter(0.0, "σ_λ", "", "standard deviation of λ", slider=(0, 1))
+    rear_weight_spread: float = parameter(0.0, "σ_λ", "", "how much the weight behind varies", slider=(0, 1))
 
     def __call__(self, state: State, pairs: Pairs, towards: Vectors) -> Numbers:
         if not self.rear_weight_spread:

@@ -73,20 +73,11 @@ def _from_scratch(simulations: Mapping[str, Simulation]) -> str:
 
 def _scene(scene: Scene) -> list[str]:
     if scene.recipe is None:
-        given = {
-            "steering": scene.steering,
-            "walls": scene.walls,
-            "period": scene.period,
-            "leaves": scene.leaves,
-        }
-        given |= {
-            "regroup": scene.regroup,
-            "groups": scene.groups,
-            "marks": scene.marks,
-            "region": scene.region,
-        }
-        wanted = {key: value for key, value in given.items() if _source(value) not in _NOTHING}
-        return [f"scene = {_call('sfm.Scene', [_source(scene.crowd), *_keywords(wanted)])}"]
+        given = {name: getattr(scene, name) for name in list(inspect.signature(Scene).parameters)[1:]}
+        wanted = [
+            f"{key}={text}" for key, value in given.items() if (text := _source(value, True)) not in _NOTHING
+        ]
+        return [f"scene = {_call('sfm.Scene', [_source(scene.crowd), *wanted])}"]
     plans = {key: value for key, value in scene.arguments.items() if isinstance(value, Plan)}
     arguments = [f"{k}={k if k in plans else _source(v)}" for k, v in scene.arguments.items()]
     lines = [f"{key} = {plan.code()}" for key, plan in plans.items()]
@@ -103,7 +94,7 @@ def _scene(scene: Scene) -> list[str]:
 
 
 def _model(model: Model) -> list[str]:
-    call, base = _published(model.name)
+    call, base = _published(model.name, model.inertia)
     forces = [name for name, force in model.forces.items() if not _same_kind(force, base.forces.get(name))]
     rules = [name for name, rule in model.rules.items() if not _same_kind(rule, base.rules.get(name))]
     gone = [
@@ -125,11 +116,11 @@ def _model(model: Model) -> list[str]:
     ]
 
 
-def _published(name: str) -> tuple[str, Model]:
+def _published(name: str, inertia: bool) -> tuple[str, Model]:
     """The call in sfm.models that a model's name stands for, such as "trigo_2017('asfm')", and its result."""
     function = name.partition("(")[0]
     if function not in sfm.models.__all__:
-        return "sfm.Model([])", Model([])
+        return f"sfm.Model([]{'' if inertia else ', inertia=False'})", Model([], inertia=inertia)
     text = name if "(" in name else f"{name}()"
     call: Any = ast.parse(text, mode="eval").body
     keywords = {keyword.arg: ast.literal_eval(keyword.value) for keyword in call.keywords}
@@ -141,15 +132,15 @@ def _same_kind(ours: Any, theirs: Any) -> bool:
     return theirs is not None and _source(ours) == _source(theirs)
 
 
-_NOTHING = ("None", "[]", "()", "{}", "(None, None)")
+_NOTHING = ("False", "None", "[]", "()", "{}", "(None, None)")
 
 
-def _source(value: Any) -> str:
-    """An expression for a value. A force's parameters are left out: the model sets those."""
+def _source(value: Any, whole: bool = False) -> str:
+    """An expression for a value. Unless `whole`, a force's parameters are left out: the model sets those."""
     if isinstance(value, np.ndarray | np.generic):
         return repr(value.tolist())
     if isinstance(value, list):
-        return f"[{', '.join(map(_source, value))}]"
+        return f"[{', '.join(_source(each, whole) for each in value)}]"
     if isinstance(value, tuple):
         return f"({', '.join(map(_source, value))}{',' * (len(value) == 1)})"
     if isinstance(value, Plan):
@@ -167,7 +158,10 @@ def _source(value: Any) -> str:
     if callable(
         value
     ):  # a force, a rule or a steering: made again from the attributes named as its arguments
-        kind, skip = type(value), declared(type(value)) if dataclasses.is_dataclass(value) else {}
+        kind, skip = (
+            type(value),
+            declared(type(value)) if dataclasses.is_dataclass(value) and not whole else {},
+        )
         names = [
             name for name in inspect.signature(kind).parameters if name not in skip and hasattr(value, name)
         ]

@@ -72,7 +72,8 @@ class Director:
             "stop": not self._may_play(request.get("client")),
             "ending": self.ending,
             "error": self.error,
-            "notice": self.notice,
+            "notice": self.notice
+            or next((text for p in self.live for text in p.simulation.problems[-1:]), ""),
             "marks": list(self._marks),
             "restarts": self._restarts,
         }, arrays

@@ -103,3 +103,13 @@ def test_it_keeps_drawn_walls_and_the_labels_of_panels(watch):
     copies = run(browser.ask("code")["code"], {}).source
     for label, sim in sims.items():
         assert_same_run(sim, copies[label])
+
+
+def test_a_model_without_inertia_and_a_scenes_own_rules_come_back():
+    scene = sfm.Scene(
+        sfm.Crowd([(0, 0), (0, 0)], entry_time=[0, 0.1]), wait=True, rules=[sfm.rules.SpeedLimit(0.5)]
+    )
+    sim = sfm.Simulation(scene, sfm.Model([sfm.forces.Noise(1)], inertia=False))
+    names = {}
+    exec(sfm.Viewer(sim).code(), names)
+    assert np.array_equal(names["sim"].run(1).position, sim.run(1).position)

@@ -4,6 +4,7 @@ import threading
 
 import numpy as np
 import pytest
+import shapely
 
 import sfm_teach as sfm
 from sfm_teach.view import _panels, _turns
@@ -233,3 +234,10 @@ def test_bad_arguments_are_refused_at_once(arguments, message):
 def test_a_scene_alone_cannot_be_shown():
     with pytest.raises(ValueError, match=r"sfm.Simulation\(scene, model\)"):
         sfm.Viewer(sfm.scenes.corridor())
+
+
+def test_a_set_up_that_cannot_work_is_named_on_the_page(watch):
+    scene = sfm.Scene(sfm.Crowd([(2, 2), (9, 2)]), walls=shapely.box(0, 0, 4, 4))
+    with pytest.warns(sfm.SetupWarning):
+        sim = sfm.Simulation(scene, sfm.models.helbing_1995())
+    assert "erson 1" in watch(sfm.Viewer(sim)).ask()["notice"]

@@ -14,7 +14,8 @@ export class Notices {
     const { player } = this;
     const { error, notice, ending } = player.gone ? {} : player.frame ?? {};
     say(this.message, error ? `${error.text} Reset goes back to the first settings.` : notice, () =>
-      error?.dt ? [button(`Restart with dt = ${error.dt} s`, "Keep the other settings", () => player.act("shorten", { dt: error.dt }))] : []);
+      error?.dt ? [button(`Restart with dt = ${error.dt} s`, "Keep the other settings", () => player.act("shorten", { dt: error.dt }))]
+        : error ? [] : [button("Close", "Close this message", () => (this.message.hidden = true))]);
     if (player.waiting) say(this.status, "Waiting for the kernel. If no cell is running, run this one again.");
     else if (player.loop && player.repeating) say(this.status, ending && `${ending} Starting again…`);
     else {

@@ -34,11 +34,13 @@ class Instant(NamedTuple):
 
     def after_a_step(self, scene: Scene, state_of: Callable[..., State]) -> "Instant":
         """People change group, leave, arrive and enter, as the scene says."""
-        now = self
-        if scene.regroup:
-            now.crowd.group = scene.regroup(state_of(now))
+        now, state = self, None
+        if scene.regroup and not np.array_equal(
+            group := scene.regroup(state := state_of(now)), now.crowd.group
+        ):
+            now.crowd.group, state = group, None
         if scene.leaves:
-            leaving = answer("function", "leaves", now.crowd.id.shape, scene.leaves, state_of(now))
+            leaving = answer("function", "leaves", now.crowd.id.shape, scene.leaves, state or state_of(now))
             if np.count_nonzero(leaving):
                 now = now._replace(crowd=now.crowd.where(leaving == 0))
         # Arrivals get random numbers of their own, or they would share the next step's noise.

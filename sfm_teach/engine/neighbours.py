@@ -1,6 +1,7 @@
 """Find who is near whom, and remember it for as long as it stays true."""
 
 import math
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ from scipy.spatial import cKDTree
 
 from sfm_teach._limits import most_pairs, refuse_pairs
 from sfm_teach.engine.pairs import Pairs, no_pairs
+from sfm_teach.engine.screen import Screen
 from sfm_teach.engine.space import Space
 from sfm_teach.engine.vectors import Indices, Vectors, largest, length, pick, smallest
 from sfm_teach.engine.walls import NearbyParts, Walls
@@ -35,6 +37,7 @@ class Neighbours:
         self._people, self._parts, self._tree, self._few_walls = _NOT_YET, _NOT_YET, None, False
         self._anchor = np.empty((0, 0))
         self._latest = self._anchor, 0.0  # the last positions asked about, and the longest move to them
+        self._asked = 0.0, 0  # the longest reach of late, and how many calls ago that was
 
     def people(self, position: Vectors, reach: float) -> tuple[float, Pairs, float]:
         """Pairs of people, each listed once. The last number is the distance of the closest pair."""
@@ -51,6 +54,19 @@ class Neighbours:
         if (closest := smallest(distance)) == 0:  # two on one spot need some direction to part in
             offset[distance == 0, 0] = distance[distance == 0] = 1e-9
         return radius - 2 * moved, Pairs(me, other, offset, distance, len(position), True), closest
+
+    def people_in_sight(self, position: Vectors, reach: float) -> tuple[float, Pairs, float]:
+        """As `people`, without those who have a wall between them."""
+        if not len(self.walls.segments):
+            return self.people(position, reach)
+        # Looking is costly, so look once for all forces: as far as any of them has asked of late.
+        longest, age = self._asked
+        reach, _ = self._asked = (reach, 0) if reach >= longest or age > 100 else (longest, age + 1)
+        _, pairs, closest = self.people(position, reach)
+        if len(pairs := pairs.within(reach)):
+            screen = _screen(self.walls, math.ceil(min(reach, 1e6)))
+            pairs = pairs.where(screen.clear(pairs, position))
+        return reach, pairs, closest
 
     def wall_points(self, position: Vectors, reach: float) -> tuple[float, Pairs, float]:
         """People paired with the points at which they feel a wall, and the distance of the closest."""
@@ -115,6 +131,11 @@ class Neighbours:
 def _longest(move: Vectors) -> float:
     square = move * move
     return math.sqrt(largest(square[:, 0] + square[:, 1]))
+
+
+@lru_cache(maxsize=4)
+def _screen(walls: Walls, reach: float) -> Screen:
+    return Screen(walls.segments, reach)
 
 
 def _in_order(me: Indices, other: Indices) -> tuple[Indices, Indices]:

@@ -35,6 +35,7 @@ class Scene:
     arrivals  a function of the state that returns a Crowd of newcomers, or None; see `Simulation.add`
     wait      whether the crowd's people wait to enter until their place is free, as newcomers always do
     rules     rules that hold here whatever the model, such as `sfm.rules.KeepInLine()`
+    screening whether walls screen people from each other. In the papers they do not, and pushes pass through
     """
 
     @suggests_spelling("argument")
@@ -53,6 +54,7 @@ class Scene:
         arrivals: Callable[[State], Crowd | None] | None = None,
         wait: bool = False,
         rules: Sequence[Rule] = (),
+        screening: bool = False,
     ) -> None:
         if not isinstance(crowd, Crowd) and not callable(crowd):
             raise ValueError(f"A scene needs sfm.Crowd(position=...), not a {type(crowd).__name__}.")
@@ -62,7 +64,9 @@ class Scene:
             raise ValueError("leaves, regroup and arrivals must be functions of the state: lambda state: ...")
         self.crowd = crowd
         self.steering: Steering = steering or Heading((1, 0))
-        self.space = Space(period)
+        self.space, self.screening = Space(period), bool(screening)
+        if screening and any(self.period):
+            raise ValueError("Walls cannot screen people in a periodic scene. Leave out period or screening.")
         self.leaves, self.regroup, self.arrivals, self.wait = leaves, regroup, arrivals, bool(wait)
         self.rules: list[Rule] = list(by_name(rules).values())
         self.groups = tuple(map(str, groups))
@@ -71,6 +75,7 @@ class Scene:
         self.walls = walls
         self.recipe: Callable[..., Scene] | None = None  # the function that made it: see `sfm.scenes.recipe`
         self.arguments: dict[str, Any] = {}  # what that function was given
+        self.in_mid_walk: tuple[str, ...] = ()  # those of them that `Simulation.set` changes with no restart
         self.as_made: dict[str, Any] = {}  # and the functions that it defined for this scene
 
     @property

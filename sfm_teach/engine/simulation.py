@@ -164,6 +164,7 @@ class Simulation:
     def set(self, /, **changes: Any) -> None:
         """Change model parameters, `dt` or `desired_speed` in mid-walk. A scene's arguments restart it.
 
+        The exceptions are those in `scene.in_mid_walk`, such as a building's `closed` and `arrivals`.
         `desired_speed` scales everyone's by the same factor. If any change is refused, none is made.
         """
         known(changes, self.settings)
@@ -179,9 +180,11 @@ class Simulation:
         trial.model = self.model.replace(**{k: changes.pop(k) for k in self.model.parameters if k in changes})
         if changes:
             trial.scene = self.scene.replace(**changes)
+        if changes.keys() - self.scene.in_mid_walk:
             trial._now = trial._start(now.roster.set_speed)
             self.__dict__ = vars(trial)
         else:
+            trial.scene.wall_shape = self.scene.wall_shape  # with any that were drawn since
             trial._try_out(now._replace(crowd=with_arrays(self.crowd, desired_speed=speeds)))
             trial._now = now._replace(earlier=(*now.earlier, (now.time, old))) if now.time else now
             vars(self.crowd)["desired_speed"], self.__dict__ = speeds, vars(trial)

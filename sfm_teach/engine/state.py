@@ -98,7 +98,8 @@ class State:
     def pairs(self, reach: float) -> Pairs:
         """As `neighbours`, at half the cost, for a push that acts equally and oppositely on the two."""
         if not 0 <= reach <= self._people_reach:
-            found = self._lists.people(self.crowd.position, reach if reach >= 0 else _refuse(reach))
+            find = self._lists.people_in_sight if self.scene.screening else self._lists.people
+            found = find(self.crowd.position, reach if reach >= 0 else _refuse(reach))
             self._people_reach, self._people, self._closest = found
         if reach < self._closest:
             return no_pairs(self._people.people, True)

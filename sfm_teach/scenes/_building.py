@@ -14,6 +14,7 @@ from sfm_teach.engine.crowd import NOBODY, Crowd
 from sfm_teach.engine.scene import Scene
 from sfm_teach.engine.state import State
 from sfm_teach.engine.vectors import TINY, Indices, Vectors, length
+from sfm_teach.engine.walls import Walls
 from sfm_teach.parameters import parameter
 from sfm_teach.scenes import _arguments as argument
 from sfm_teach.scenes._recipe import recipe
@@ -25,6 +26,7 @@ from sfm_teach.steering.ways_out import WaysOut, Zones, ways_out
 if TYPE_CHECKING:
     from sfm_teach.data.plans import Plan
 
+_SHUFFLE = 0.2  # m/s
 _GOLDEN = (5**0.5 - 1) / 2  # its multiples spread evenly between whole numbers, however many are taken
 
 
@@ -75,10 +77,12 @@ def building(
     `sim.set` changes `arrivals` and `closed` while the crowd walks. The other arguments restart it.
     """
     zones = _zones(slow_zones)
-    starts = _starts(_checked(plan), radius)
+    starts, walls = _prepared(_checked(plan), radius)
     ways = ways_out(plan.floor, tuple(plan.exits), radius, zones)
     shut = _exit_numbers("closed", closed, plan)
     usable = tuple(exit for exit in range(len(plan.exits)) if exit not in shut)
+    if not usable:
+        raise ValueError("With every exit closed, nobody could leave. Keep at least one open.")
     counts = starts.share(people, plan.head_counts)
     choice, of_start, of_person = _choice(exit_choice, plan, counts, arrivals)
     ways.refuse_excess({"nearest": 1, "quickest": len(plan.exits)}.get(choice, len({*of_start, *of_person})))
@@ -111,28 +115,30 @@ def building(
 
     delays = delay + delay_spread * ((np.arange(people) + 0.5) * _GOLDEN % 1)
     exits = Exits(plan.floor, tuple(plan.exits), usable, choice, radius, zones, delays)
-    return Scene(
+    scene = Scene(
         lambda random: newcomers(starts.place(counts, random), of_person, random),
         exits,
-        plan.floor,
         leaves=exits.have_left,
         groups=[f"to exit {exit}" for exit in range(len(plan.exits))],
         regroup=exits.heading_for,
         arrivals=arriving if arrivals else None,
-        rules=[SlowZones(zones)] if zones else [],
+        rules=[Slowed(exits)] if zones or delays.any() else [],
+        screening=True,
     )
+    scene.wall_shape, scene.in_mid_walk = walls, ("arrivals", "closed")
+    return scene
 
 
 @dataclass(frozen=True)
-class SlowZones:
-    """In each area, nobody goes faster than a share of their desired speed."""
+class Slowed:
+    """In a slow zone nobody exceeds a share of their desired speed, and those who wait only shuffle aside."""
 
-    name = "slow_zones"
-    zones: Zones
+    name = "slowed"
+    exits: Exits
 
     def __call__(self, state: State, velocity: Vectors) -> Vectors:
-        crowd, limit = state.crowd, np.full(len(velocity), np.inf)
-        for area, share in self.zones:
+        crowd, limit = state.crowd, np.where(self.exits.waiting(state), _SHUFFLE, np.inf)
+        for area, share in self.exits.zones:
             inside = shapely.intersects_xy(area, *crowd.position.T)
             limit[inside] = np.minimum(limit, share * crowd.desired_speed)[inside]
         return velocity * np.minimum(1, limit / np.maximum(length(velocity), TINY))[:, None]
@@ -149,9 +155,10 @@ def _checked(plan: Any) -> "Plan":
 
 
 @lru_cache(maxsize=2)
-def _starts(plan: "Plan", radius: float) -> Starts:
+def _prepared(plan: "Plan", radius: float) -> tuple[Starts, Walls]:
+    """Kept, so that a slider or another seed need not wait for it."""
     plan.check(2 * radius)
-    return Starts(plan.floor, plan.exits, plan.starts, radius)
+    return Starts(plan.floor, plan.exits, plan.starts, radius), Scene(Crowd([]), walls=plan.floor).wall_shape
 
 
 def _shortest(ways: WaysOut, exits: tuple[int, ...], choice: str, points: Indices) -> Indices:

@@ -1,7 +1,6 @@
 """Steering out of a building: choose an exit, and walk down its field of travel times."""
 
 import math
-import warnings
 import zlib
 from dataclasses import dataclass
 from typing import Any
@@ -10,15 +9,17 @@ import numpy as np
 import shapely
 
 from sfm_teach._geometry import as_segments
+from sfm_teach.engine.problems import ON_A_ROUTE, warn
 from sfm_teach.engine.state import State
-from sfm_teach.engine.vectors import Indices, Mask, Numbers, Vectors, zeros
+from sfm_teach.engine.vectors import Indices, Mask, Numbers, Vectors, largest, zeros
 from sfm_teach.steering.queues import expected_times
 from sfm_teach.steering.travel_times import NEVER, NOWHERE
 from sfm_teach.steering.ways_out import WaysOut, Zones, ways_out
 
 _THINK, _TURNS = 0.5, 8  # every half second, one person in eight thinks again
 _WORTH_IT = 0.8, 2.0  # another exit must take less than this share of the time, less so many seconds
-_HERD = 0.02  # the share of the crowd who may change their mind at once
+_PRIDE = 2  # the time by the exit that someone last gave up counts so many times
+_FEW, _HERD = 4, 0.02  # so many people, or this share of the crowd, may change their minds at once
 _NEW = -2  # in place of the exit of someone who has yet to choose
 
 
@@ -48,19 +49,21 @@ class Exits:
         else:
             exit = (self._quickest if self.choice == "quickest" else self._assigned)(state, ways, points)
             direction = zeros(len(crowd))
-            for each in np.unique(exit[exit != NOWHERE]).tolist():
-                direction[exit == each] = ways.to(each).times.downhill(points[exit == each])
-        if (lost := exit == NOWHERE).any():
+            for each in self.open:
+                if len(rows := (exit == each).nonzero()[0]):
+                    direction[rows] = ways.to(each).times.downhill(points[rows])
+        if np.count_nonzero(lost := exit == NOWHERE):
             direction[lost] = 0
             for row in np.flatnonzero(lost & (state.recall("exit", _NEW) != NOWHERE))[:1]:
-                warnings.warn(
+                warn(
                     "Person {} at ({:.1f}, {:.1f}) ".format(crowd.id[row], *crowd.position[row])
-                    + "has no way to an open exit, and waits for one. Open an exit, or move a wall.",
-                    stacklevel=1,
+                    + "has no way to an open exit, and waits for one. Open an exit, or move a wall."
                 )
         state.remember("exit", exit, _NEW)
-        if state.time < self.delays.max(initial=0):
-            direction[self._waiting(state)] = 0
+        if ON_A_ROUTE not in state.memory:
+            state.remember(ON_A_ROUTE, 1, 1)
+        if state.time < largest(self.delays):
+            direction[self.waiting(state)] = 0
         return direction
 
     def heading_for(self, state: State) -> Indices:
@@ -73,8 +76,8 @@ class Exits:
         ways = self.ways(state)
         points = ways.grid.nearest(state.crowd.position)
         there = ways.exit_at[points] != NOWHERE
-        if there.any():
-            exits, waiting = state.recall("exit", _NEW).astype(np.intp), self._waiting(state)
+        if np.count_nonzero(there):
+            exits, waiting = state.recall("exit", _NEW).astype(np.intp), self.waiting(state)
             for row in np.flatnonzero(there):
                 there[row] = exits[row] >= 0 and not waiting[row] and ways.in_exit(exits[row], points[row])
         return there
@@ -89,7 +92,8 @@ class Exits:
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"_kept": None}
 
-    def _waiting(self, state: State) -> Mask:
+    def waiting(self, state: State) -> Mask:
+        """Whose delay is not over yet."""
         return state.time + 1e-9 < np.append(self.delays, 0).take(state.crowd.id, mode="clip")
 
     def _assigned(self, state: State, ways: WaysOut, points: Indices) -> Indices:
@@ -104,7 +108,7 @@ class Exits:
         return own if usable.all() else np.where(usable, own, ways.nearest(self.open, points))
 
     def _quickest(self, state: State, ways: WaysOut, points: Indices) -> Indices:
-        """Start with the shortest walk. Change only for a clear gain, a few at a time, and never back."""
+        """Start with the shortest walk. Change only for a clear gain, a few at a time, and seldom back."""
         crowd, options = state.crowd, np.array(self.open, np.int64)
         exit = state.recall("exit", _NEW).astype(np.intp)
         given_up, seen = state.recall("given up", (NOWHERE, 0.0)).T
@@ -121,10 +125,10 @@ class Exits:
             speed = np.maximum(crowd.desired_speed[asking], 0.1)
             seconds = expected_times({each: ways.to(each) for each in self.open}, points, exit, asking, speed)
             now = seconds[options.searchsorted(exit[asking]), np.arange(len(asking))]
-            seconds[options[:, None] == given_up[asking]] = np.inf
-            gain = _WORTH_IT[0] * np.minimum(now, NEVER) - _WORTH_IT[1] - seconds.min(axis=0)
-            keen = np.argsort(-gain, kind="stable")[: math.ceil(_HERD * len(crowd))]
-            keen = keen[gain[keen] > 0]
+            seconds[options[:, None] == given_up[asking]] *= _PRIDE
+            keen = np.flatnonzero(seconds.min(axis=0) < _WORTH_IT[0] * now - _WORTH_IT[1])
+            # Those in front go first: their choice changes the queues for those behind, and not the reverse.
+            keen = keen[np.argsort(now[keen], kind="stable")[: max(_FEW, int(_HERD * len(crowd)))]]
             given_up[asking[keen]] = exit[asking[keen]]
             exit[asking[keen]] = options[seconds.argmin(axis=0)[keen]]
         state.remember("given up", np.column_stack([given_up, np.full(len(exit), edition)]), (NOWHERE, 0.0))

@@ -48,6 +48,7 @@ class Grid:
                 "Check that the plan is in metres, or simulate a part of it."
             )
         self.shape, self.size = (columns, rows), columns * rows
+        self._last = np.subtract(self.shape, _AROUND + 2)
         self.sides = np.array([[-rows], [rows], [-1], [1]])  # to the points left, right, below and above
         self._walls = as_segments(floor.boundary.segmentize(2))
 
@@ -77,9 +78,9 @@ class Grid:
     def nearest(self, position: Vectors) -> Indices:
         """The open point at each position. Whoever is off the floor gets one that is not open."""
         index = np.rint((position - self._origin) / SPACING).astype(np.intp)
-        index = np.minimum(np.maximum(index, _AROUND + 1), np.subtract(self.shape, _AROUND + 2))
+        index = np.minimum(np.maximum(index, _AROUND + 1), self._last)
         point = index[:, 0] * self.shape[1] + index[:, 1]
-        if len(rows := np.flatnonzero(self.slowness[point] == np.inf)):
+        if len(rows := (self.slowness[point] == np.inf).nonzero()[0]):
             steps = np.arange(-_AROUND, _AROUND + 1)
             near = point[rows, None] + np.add.outer(steps * self.shape[1], steps).ravel()
             away = np.square(self.place(near) - position[rows, None]).sum(axis=2)

@@ -13,6 +13,7 @@ import shapely
 from numpy.typing import ArrayLike, NDArray
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import dijkstra
+from scipy.spatial import cKDTree
 
 from sfm_teach._checks import points, positive
 from sfm_teach._geometry import as_segments
@@ -129,19 +130,24 @@ class Chart:
 
         # Legs lead away from the targets, and never into one: no route may slip through a wall by way of
         # a target that lies on it. A taut string only grazes a corner, which rules out most legs at once.
-        def grazes(corner: Indices, leg: Vectors) -> Mask:
-            return cross(leg, before[corner]) * cross(leg, after[corner]) > -1e-9
-
-        legs = []
-        corners = np.arange(len(waypoints))
+        # Most of the rest run into a wall close to one of their ends, which is quick to see.
+        legs = [np.empty((2, 0), np.intp)]
+        nearby = _nearest_walls(walls, self.stops)
         for origin, here in enumerate(self.stops):
-            ends = corners
-            if origin >= first:
-                leg = waypoints - here
-                ends = corners[grazes(corners, leg) & grazes(np.full_like(corners, origin - first), leg)]
-            ends = ends[self._open(np.broadcast_to(here, (len(ends), 2)), waypoints[ends])] + first
-            legs.append(np.column_stack([np.full_like(ends, origin), ends]))
-        start, end = np.concatenate(legs).astype(np.int32).T
+            ends, corner = np.arange(first, len(self.stops)), origin - first
+            if corner >= 0:  # each pair of waypoints once
+                later, leg = slice(corner + 1, None), waypoints[corner + 1 :] - here
+                ends = ends[later][
+                    _grazes(leg, before[later], after[later])
+                    & _grazes(leg, before[[corner]], after[[corner]])
+                ]
+            ends = ends[~_crosses(here, self.stops[ends], nearby[origin])]
+            ends = ends[~_crosses(here, self.stops[ends], nearby[ends])]
+            legs.append(np.array([np.full_like(ends, origin), ends]))
+        tried = np.concatenate(legs, axis=1)
+        batches = np.array_split(tried, 1 + tried.shape[1] // 20_000, axis=1)
+        found = np.concatenate([batch[:, self._open(*self.stops[batch])] for batch in batches], axis=1)
+        start, end = np.concatenate([found, found[::-1, found[0] >= first]], axis=1).astype(np.int32)
         metres = length(self.stops[end] - self.stops[start]) + 1e-9  # a zero would mean no leg at all
         graph = coo_array((metres, (start, end)), shape=(len(self.stops),) * 2).tocsr()
         self.remaining, self.onward = dijkstra(graph, indices=np.arange(first), return_predecessors=True)
@@ -188,6 +194,27 @@ class Chart:
             room = shapely.distance(shapely.multipoints(np.stack([starts[near], ends[near]], axis=1)), wall)
             clear[near[shapely.distance(legs[near], wall) < np.minimum(margin, 0.9 * room)]] = False
         return clear
+
+
+def _grazes(leg: Vectors, before: Vectors, after: Vectors) -> Mask:
+    """Whether a corner's two neighbours lie on one side of the leg."""
+    return cross(leg, before) * cross(leg, after) > -1e-9
+
+
+def _nearest_walls(walls: NDArray, points: Vectors) -> NDArray:
+    """For each point the walls whose middles are nearest, up to 24: shape (points, 24, 2, 2)."""
+    if not len(walls):
+        return np.empty((len(points), 0, 2, 2))
+    return walls[cKDTree(walls.mean(axis=1)).query(points, range(1, 1 + min(24, len(walls))))[1]]
+
+
+def _crosses(start: NDArray, ends: Vectors, walls: NDArray) -> Mask:
+    """Which legs clearly cross one of the walls. Those are the same for all legs, or a set for each."""
+    (dx, dy), wall, along = (ends - start).T[:, :, None], walls[..., 0, :] - start, np.diff(walls, axis=-2)
+    x, y, along_x, along_y = wall[..., 0], wall[..., 1], along[..., 0, 0], along[..., 0, 1]
+    turn, on_leg, on_wall = dx * along_y - dy * along_x, x * along_y - y * along_x, x * dy - y * dx
+    margin = 1e-6 * turn * turn + 1e-12
+    return ((on_leg * (turn - on_leg) > margin) & (on_wall * (turn - on_wall) > margin)).any(axis=1)
 
 
 def _round_the_corners(lines: NDArray, clearance: float) -> tuple[Vectors, Vectors, Vectors]:

@@ -8,15 +8,15 @@ from shapely.affinity import rotate
 import sfm_teach as sfm
 
 
-def office_block(rooms=40):
+def office_block(rooms=40, shift=0):
     """Rooms of 6 m × 6 m, each with a door of 0.9 m and a pillar, on both sides of corridors 2.4 m wide.
 
     Each wing has 40 rooms and 600 corners, and an exit at either end. A passage joins the wings.
     """
     floor, pillars, exits, starts = [], [], [], []
     for wing in range(rooms // 40):
-        y, end = 15.2 * wing, 20 * 6.2
-        floor += [box(-3, y - 1.2, end + 1, y + 1.2), box(-2.2, 0, -0.2, y + 1.2)]
+        y, end = shift + 15.2 * wing, 20 * 6.2
+        floor += [box(-3, y - 1.2, end + 1, y + 1.2), box(-2.2, shift, -0.2, y + 1.2)]
         exits += [box(-3, y - 1.2, -2.4, y + 1.2), box(end + 0.4, y - 1.2, end + 1, y + 1.2)]
         for x in 6.2 * np.arange(20):
             for side in (1, -1):

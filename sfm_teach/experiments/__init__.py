@@ -1,6 +1,7 @@
 """The papers' experiments as functions, and the stored results of those that take too long for a lesson."""
 
 from sfm_teach.experiments._apero import score_apero
+from sfm_teach.experiments._buildings import evacuation_times, lecture_hall
 from sfm_teach.experiments._diagram import measure_diagram
 from sfm_teach.experiments._evacuation import evacuate
 from sfm_teach.experiments._queueing import measure_queue, refine_calibration
@@ -10,6 +11,8 @@ from sfm_teach.experiments._stored import stored
 
 __all__ = [
     "evacuate",
+    "evacuation_times",
+    "lecture_hall",
     "measure_diagram",
     "measure_queue",
     "rank",

@@ -2,6 +2,7 @@
 
 from sfm_teach.view.plot._crowd import clusters, paths, snapshot, space_time
 from sfm_teach.view.plot._diagram import fundamental_diagram
+from sfm_teach.view.plot._exits import people_out
 from sfm_teach.view.plot._field import force_field
 from sfm_teach.view.plot._maps import floor_map, voronoi
 from sfm_teach.view.plot._plan import plan
@@ -13,6 +14,7 @@ __all__ = [
     "force_field",
     "fundamental_diagram",
     "paths",
+    "people_out",
     "plan",
     "scorecard",
     "snapshot",

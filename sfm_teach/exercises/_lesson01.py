@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sfm_teach.exercises._machinery import Hint, array, call, choice, close, compare, exercise
+from sfm_teach.exercises import Hint, array, call, choice, close, compare, exercise
 
 _CROWDS = [
     np.array([(0.0, 0.4), (0.5, 0.7), (-0.3, 1.2)]),

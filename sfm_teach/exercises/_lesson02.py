@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from sfm_teach.exercises._machinery import Hint, array, call, choice, close, compare, exercise
+from sfm_teach.exercises import Hint, array, call, choice, close, compare, exercise
 
 
 @exercise("2.1")

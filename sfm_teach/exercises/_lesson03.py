@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from sfm_teach.engine.vectors import Numbers
-from sfm_teach.exercises._machinery import Hint, call, choice, compare, exercise, number
+from sfm_teach.exercises import Hint, call, choice, compare, exercise, number
 
 
 @exercise("3.1")

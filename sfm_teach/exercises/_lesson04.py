@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from sfm_teach.exercises._machinery import call, choice, compare, exercise, number
+from sfm_teach.exercises import call, choice, compare, exercise, number
 
 _V0, _TAU, _STRENGTH, _FALLOFF = 1.34, 0.5, 21.0, 0.3
 

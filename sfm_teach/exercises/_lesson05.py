@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from sfm_teach.exercises._machinery import call, choice, compare, exercise, number
+from sfm_teach.exercises import call, choice, compare, exercise, number
 
 
 @exercise("5.1")

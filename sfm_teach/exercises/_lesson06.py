@@ -8,7 +8,7 @@ import numpy as np
 
 from sfm_teach import UnstableError, models, theory
 from sfm_teach.engine.vectors import Numbers
-from sfm_teach.exercises._machinery import Hint, array, call, choice, compare, exercise, number
+from sfm_teach.exercises import Hint, array, call, choice, compare, exercise, number
 from sfm_teach.experiments._single_file import PEOPLE, error, ring_speeds
 
 _GOAL = 0.15  # m/s

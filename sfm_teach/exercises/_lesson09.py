@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from sfm_teach.exercises._machinery import call, choice, compare, exercise
+from sfm_teach.exercises import call, choice, compare, exercise
 
 
 @exercise("9.1")

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from scipy.spatial.distance import pdist
 
-from sfm_teach.exercises._machinery import Hint, array, call, choice, compare, exercise, number
+from sfm_teach.exercises import Hint, array, call, choice, compare, exercise, number
 from sfm_teach.experiments import score_apero, stored
 from sfm_teach.scenes import apero
 

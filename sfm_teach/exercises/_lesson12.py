@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from sfm_teach.data import DataWarning, Trajectories
-from sfm_teach.exercises._machinery import Hint, call, choice, close, compare, exercise, number
+from sfm_teach.exercises import Hint, call, choice, close, compare, exercise, number
 
 
 @exercise("12.1")

@@ -12,7 +12,7 @@ from sfm_teach.engine.scene import Scene
 from sfm_teach.engine.simulation import Simulation
 from sfm_teach.engine.state import State
 from sfm_teach.engine.vectors import Vectors, unit
-from sfm_teach.exercises._machinery import Hint, call, choice, close, compare, exercise, number
+from sfm_teach.exercises import Hint, call, choice, close, compare, exercise, number
 from sfm_teach.forces import Driving
 
 

@@ -20,10 +20,10 @@ class TimeGap(Driving):
 
     name = "time_gap"
     time_gap: float = parameter(
-        0.74, "T", "s", "time gap to whoever is ahead", slider=(0.2, 2), positive=True
+        0.744, "T", "s", "time gap to whoever is ahead", slider=(0.2, 2), positive=True
     )
-    standstill: float = parameter(0.445, "l", "m", "distance at which one stands still", slider=(0.2, 0.8))
-    path_width: float = parameter(0.23, "w", "m", "who is this near my line is in my way", slider=(0, 0.5))
+    standstill: float = parameter(0.446, "l", "m", "distance at which one stands still", slider=(0.2, 0.8))
+    path_width: float = parameter(0.231, "w", "m", "who is this near my line is in my way", slider=(0, 0.5))
 
     def __call__(self, state: State) -> Vectors:
         wish, direction = state.crowd.desired_speed, state.direction

@@ -12,7 +12,7 @@ FIT_START = {
     "time_gap": (0.74, (0.5, 1.0)),
     "standstill": (0.445, (0.35, 0.55)),
     "path_width": (0.23, (0.05, 0.45)),
-    "strength": (8.0, (2.0, 14.0)),
+    "strength": (7.0, (3.0, 7.5)),  # any stronger, and a crowd at 3 /m² is too slow
     "keep_right": (0.055, (0.0, 0.1)),
 }
 FIT_SEEDS = (10, 11, 12)  # not those of the scorecard
@@ -27,8 +27,8 @@ def time_gap(**parameters: Any) -> Model:
     return Model(
         [
             forces.Driving(relaxation_time=0.3),
-            forces.TimeGap(relaxation_time=0.3, time_gap=0.74, standstill=0.445, path_width=0.23),
-            forces.SidestepNearby(strength=8.96, keep_right=0.055),
+            forces.TimeGap(relaxation_time=0.3, time_gap=0.744, standstill=0.446, path_width=0.231),
+            forces.SidestepNearby(strength=6.98, keep_right=0.057),
             forces.BodyWall(wall_strength=80.0, wall_falloff=0.1),
             forces.Contact(stiffness=12000.0),
             forces.Noise(0.05),

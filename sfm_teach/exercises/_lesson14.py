@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from sfm_teach.engine.model import Model
-from sfm_teach.exercises._machinery import Hint, call, choice, compare, exercise, number
+from sfm_teach.exercises import Hint, call, choice, compare, exercise, number
 from sfm_teach.experiments._scorecard import scorecard
 from sfm_teach.forces import Sidestep
 

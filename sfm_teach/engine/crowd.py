@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from sfm_teach._checks import broadcast, known, points, suggests_spelling
 from sfm_teach._limits import HIGHEST_SPEED, LARGEST_RADIUS, refuse_people
-from sfm_teach.engine.vectors import Indices, Mask, Numbers, Vectors, largest, pick
+from sfm_teach.engine.vectors import Indices, Mask, Numbers, Vectors, largest, locked, pick
 
 NOBODY = -1  # in place of an id
 _MOST = {"radius": (LARGEST_RADIUS, "m"), "desired_speed": (HIGHEST_SPEED, "m/s")}
@@ -110,12 +110,13 @@ def with_arrays(crowd: Crowd, **arrays: NDArray) -> Crowd:
     return _of(vars(crowd) | arrays)
 
 
-def read_only(crowd: Crowd) -> Crowd:
-    """The same people, in arrays that refuse to be changed."""
+def read_only(crowd: Crowd, known: dict[str, tuple[NDArray, NDArray]]) -> Crowd:
+    """The same people, in views that refuse to be changed. `known` keeps each array's view for next time."""
     views = vars(result := object.__new__(_ReadOnlyCrowd))
     for name, array in vars(crowd).items():
-        views[name] = view = array.view()
-        view.setflags(False)
+        if name not in known or (both := known[name])[0] is not array:
+            both = known[name] = array, locked(array)
+        views[name] = both[1]
     return result
 
 

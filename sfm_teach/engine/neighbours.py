@@ -35,6 +35,7 @@ class Neighbours:
         self.space, self.walls, self.dt = space, walls, dt
         self._skin = min(6 * math.sqrt(dt), 1.5)  # m: longer steps would use up a thin skin at once
         self._people, self._parts, self._tree, self._few_walls = _NOT_YET, _NOT_YET, None, False
+        self.views: dict[str, Any] = {}  # for `read_only`: most of a crowd's arrays outlast a step too
         self._anchor = np.empty((0, 0))
         self._latest = self._anchor, 0.0  # the last positions asked about, and the longest move to them
         self._asked = 0.0, 0  # the longest reach of late, and how many calls ago that was

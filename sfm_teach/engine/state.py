@@ -57,7 +57,7 @@ class State:
         memory: Mapping[str, Remembered],
         seed: tuple[int, ...],  # the simulation's, and then what sets this state apart from its others
     ) -> None:
-        self.crowd, self.scene, self.time, self.dt = read_only(crowd), scene, time, lists.dt
+        self.crowd, self.scene, self.time, self.dt = read_only(crowd, lists.views), scene, time, lists.dt
         self.memory, self._lists, self._roster, self._seed = memory, lists, roster, seed
         self.largest_radius, self.smallest_mass = largest(crowd.radius), smallest(crowd.mass)
         self._people_reach = self._walls_reach = -math.inf

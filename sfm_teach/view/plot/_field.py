@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm, Normalize
 from numpy.typing import ArrayLike
 
-from sfm_teach._checks import broadcast, known
+from sfm_teach._checks import broadcast, known, positive
 from sfm_teach.engine.crowd import Crowd
 from sfm_teach.engine.simulation import Simulation
 from sfm_teach.engine.vectors import Vectors, length, unit
@@ -25,6 +25,7 @@ def force_field(
     direction: ArrayLike | None = None,
     without: int | None = None,
     view: Any = None,
+    top: float | None = None,
     ax: Axes | None = None,
 ) -> Axes:
     """Put one more person at each point of a grid, and draw the named force on them, or the sum of all.
@@ -32,7 +33,8 @@ def force_field(
     Arrows give the force's direction and colour its size. The probe has this `velocity`, and wants to go
     in `direction`. In all else, and in that too if it is not given, it is like the first of the crowd.
     `without` is the id of someone whose place the probe takes instead, to show what they would feel
-    elsewhere. `view` is (x0, y0, x1, y1). The simulation is left as it was.
+    elsewhere. `view` is (x0, y0, x1, y1). With `top`, the colours run evenly from 0 to that size in m/s², so
+    that panels can be compared. The simulation is left as it was.
     """
     if not isinstance(sim, Simulation):
         raise ValueError(
@@ -41,6 +43,8 @@ def force_field(
     known([] if force is None else [force], sim.model.forces, "force")
     if without is not None and without not in sim.crowd.id:
         raise ValueError(f"Nobody in the crowd has the id {without!r}. Choose from sim.crowd.id.")
+    if top is not None:
+        positive("top", top)
     scene, now = sim.scene, sim.run(0)
     box = bounds(np.concatenate([now.position, *scene.marks.values()]), scene.walls, scene.period, 2, view)
     spacing = np.sqrt(np.prod(box[2:] - box[:2]) / _POINTS)
@@ -51,9 +55,9 @@ def force_field(
     felt = _probe(sim, force, np.column_stack([x.ravel(), y.ravel()]), velocity, direction, without)
 
     ax, size = axes(ax), length(felt).reshape(x.shape)
-    top = max(np.nanpercentile(size, 99.5), 1e-3)
-    faint = top / 1000
-    norm = LogNorm(faint, top) if np.nanpercentile(size, 25) < top / 10 else Normalize(0, top)
+    end = top or max(np.nanpercentile(size, 99.5), 1e-3)
+    faint, steep = end / 1000, top is None and np.nanpercentile(size, 25) < end / 10
+    norm = LogNorm(faint, end) if steep else Normalize(0, end)
     heat = ax.pcolormesh(*edges, np.maximum(size, faint), cmap=HEAT, norm=norm)
     color_bar(ax, heat, f"{force or 'total'} force per mass (m/s²)".replace("$", r"\$"))
     shown = np.zeros(x.shape, dtype=bool)
@@ -69,7 +73,7 @@ def force_field(
     }
     ax.quiver(x[shown], y[shown], *arrows.T, width=spacing / 7, **style)
     others = now.where(now.id != without)
-    discs(ax, others, PALETTE[others.extra["group"] % len(PALETTE)])
+    discs(ax, others, PALETTE[others.extra["group"] % len(PALETTE)], edge="0.2")
     for marks in scene.marks.values():
         ax.plot(*marks.T, "*", color=PALETTE[2], markersize=12, zorder=5)
     floor(ax, scene.walls, box)
@@ -91,7 +95,7 @@ def _probe(
     probe = crowd.where(model) if len(crowd) else Crowd([(0, 0)])
     probe.velocity = broadcast("velocity", velocity, (1, 2))
     twin.crowd = crowd.where(crowd.id != without).joined(probe)
-    wish = None if direction is None else unit(broadcast("direction", direction, (1, 2)))
+    desired = None if direction is None else unit(broadcast("direction", direction, (1, 2)))
     forces = [
         f for name, f in twin.model.forces.items() if name == force or (force is None and name != "noise")
     ]
@@ -99,7 +103,7 @@ def _probe(
     for row, place in enumerate(twin.scene.space.wrap(places)):
         twin.crowd.position[-1] = place
         state = twin.state()
-        if wish is not None:
-            state.direction = np.concatenate([state.direction[:-1], wish])
+        if desired is not None:
+            state.direction = np.concatenate([state.direction[:-1], desired])
         felt[row] = sum(np.asarray(each(state))[-1] for each in forces)
     return felt

@@ -26,7 +26,6 @@ from sfm_teach.steering.ways_out import WaysOut, Zones, ways_out
 if TYPE_CHECKING:
     from sfm_teach.data.plans import Plan
 
-_SHUFFLE = 0.2  # m/s
 _GOLDEN = (5**0.5 - 1) / 2  # its multiples spread evenly between whole numbers, however many are taken
 
 
@@ -131,13 +130,13 @@ def building(
 
 @dataclass(frozen=True)
 class Slowed:
-    """In a slow zone nobody exceeds a share of their desired speed, and those who wait only shuffle aside."""
+    """In a slow zone nobody exceeds a share of their desired speed, and those who wait keep their place."""
 
     name = "slowed"
     exits: Exits
 
     def __call__(self, state: State, velocity: Vectors) -> Vectors:
-        crowd, limit = state.crowd, np.where(self.exits.waiting(state), _SHUFFLE, np.inf)
+        crowd, limit = state.crowd, np.where(self.exits.waiting(state), 0, np.inf)
         for area, share in self.exits.zones:
             inside = shapely.intersects_xy(area, *crowd.position.T)
             limit[inside] = np.minimum(limit, share * crowd.desired_speed)[inside]

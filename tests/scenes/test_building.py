@@ -180,6 +180,7 @@ def test_delays_spread_over_their_range():
     frame = start(people=10, delay=1, delay_spread=4).run(5.5).to_frame()
     set_off = frame[frame.direction_x != 0].groupby("id").time.min()
     assert len(set_off) == 10
+    assert not frame.query("direction_x == 0")[["vx", "vy"]].any(axis=None)  # though others pass them
     assert 1 <= set_off.min() < 1.6
     assert 4.4 < set_off.max() <= 5.1
 

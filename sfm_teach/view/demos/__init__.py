@@ -7,7 +7,7 @@ from typing import Any
 from sfm_teach._checks import known
 from sfm_teach.view._still import WithStill, close_all
 from sfm_teach.view._turns import turn
-from sfm_teach.view.demos import _crowds, _few, _people
+from sfm_teach.view.demos import _buildings, _crowds, _few, _people
 from sfm_teach.view.viewer import Viewer
 
 __all__ = ["demo"]
@@ -15,10 +15,11 @@ __all__ = ["demo"]
 _ORDER = """
     lanes forces time_step overshoot bouncing orbit personal_space bunches walkover tailback ghosts
     stop_and_go diagram backwards clusters red_light pavement arches faster_is_slower turns four_models
-    geometries impatience apero real_crowd keep_right like_people
+    geometries impatience apero real_crowd keep_right like_people exits
 """
 _DEMOS: dict[str, Callable[..., Viewer]] = {
-    name: (vars(_few) | vars(_crowds) | vars(_people))[name] for name in _ORDER.split()
+    name: (vars(_few) | vars(_crowds) | vars(_people) | vars(_buildings))[name]
+    for name in _ORDER.split()
 }
 
 

@@ -15,6 +15,7 @@ from sfm_teach.record import kretz_2015, kretz_2018, kucuktabak_2017
 from sfm_teach.record._claim import Claim
 from sfm_teach.record.capelle_2018 import corridors, parameters, validation, walkover
 from sfm_teach.record.capelle_2018 import doors as capelle_doors
+from sfm_teach.record.rimea import studies as rimea
 from sfm_teach.record.trigo_2017 import doors as trigo_doors
 from sfm_teach.record.trigo_2017 import geometries, walls
 
@@ -24,6 +25,7 @@ PAPERS = {
     "Kretz 2018": [kretz_2018],
     "Küçüktabak 2017": [kucuktabak_2017],
     "Trigo López 2017": [trigo_doors, geometries, walls],
+    "RiMEA 4.1.1": [rimea],
 }
 
 

@@ -1,0 +1,1 @@
+"""The RiMEA tests, with which the field checks an evacuation simulator."""

@@ -31,7 +31,8 @@ def adjustable(simulation: Simulation) -> dict[str, Parameter]:
 
 
 def restarts(simulation: Simulation, name: str) -> bool:
-    return name in simulation.scene.arguments and name not in (*simulation.model.parameters, "desired_speed")
+    in_mid_walk = (*simulation.model.parameters, *simulation.scene.in_mid_walk, "desired_speed")
+    return name in simulation.scene.arguments and name not in in_mid_walk
 
 
 class Slider:

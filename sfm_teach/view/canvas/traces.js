@@ -16,12 +16,14 @@ export function drawTrace(canvas, { label, column }, { frame, options }, look) {
   const { x, y, right, top, bottom } = drawAxes(pen, look, [start, end], [low, high]);
 
   const now = lines.map((line, n) => {
-    let [down, present] = [false, NaN];
+    let [down, present, before] = [false, NaN, -Infinity];
     stroke(pen, panelColor(n), 1.8 * look.size, () => {
       each(line, (time, value) => {
         if (Number.isFinite(value)) pen[down ? "lineTo" : "moveTo"](x(time), y(value));
         down = Number.isFinite(value);
-        if (time <= frame.time + 1e-6) present = value;
+        // In mid-step, people already move with the velocity that the step ends with.
+        if (frame.panels[n].floor.live ? before < frame.time - 1e-6 : time <= frame.time + 1e-6) present = value;
+        before = time;
       });
     }, n % 2 ? [5 * look.size, 4 * look.size] : []);
     return Number.isFinite(present) ? short(Math.abs(present) < (high - low) / 2000 ? 0 : present) : "–";

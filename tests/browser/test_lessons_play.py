@@ -13,6 +13,7 @@ from lab import View
 from notebooks import NOTEBOOKS, cells, python_blocks, tagged
 
 SHOWS_A_VIEWER = re.compile(r"(^|display\()sfm\.(Viewer|demo)\(", flags=re.MULTILINE)
+WITH_VIEWERS = [path for path in NOTEBOOKS if path.stem not in ("primer", "symbols")]
 
 
 def for_the_viewers(path):
@@ -41,7 +42,7 @@ def globals_used(scope):
     return used.union(*map(globals_used, scope.get_children()))
 
 
-@pytest.mark.parametrize("path", NOTEBOOKS[::-1], ids=lambda path: path.stem)  # the longest first
+@pytest.mark.parametrize("path", WITH_VIEWERS[::-1], ids=lambda path: path.stem)  # the longest first
 def test_every_viewer_fits_and_plays(lab, browser, path):
     chosen = for_the_viewers(path)
     code = {index: source for index, source in enumerate(chosen) if isinstance(source, str)}

@@ -43,7 +43,8 @@ def checks() -> None:
 
 def over_seeds(function: Callable, grid: dict, seeds: int = 3) -> pd.DataFrame:
     runs = sfm.sweep(function, grid, seeds, progress=False).drop(columns=["seed", "diverged", "reason"])
-    return runs.groupby(list(grid), sort=False).agg(["mean", "min", "max"])
+    table = runs.groupby(list(grid), sort=False).agg(["mean", "min", "max"])
+    return table.set_axis([" ".join(name).removeprefix("value ") for name in table.columns], axis=1)
 
 
 def replay() -> pd.DataFrame:

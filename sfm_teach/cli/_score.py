@@ -12,6 +12,7 @@ from sfm_teach.engine.model import Model
 from sfm_teach.experiments._fit import fit
 from sfm_teach.experiments._interrupts import whole_runs_only
 from sfm_teach.experiments._scorecard import rank, scorecard
+from sfm_teach.experiments._trials import fingerprint
 from sfm_teach.models._time_gap import FIT_SEEDS, FIT_START
 
 _LONGER_STEPS = (0.01, 0.003)  # s. The models that ask for 1 ms need it only where people collide
@@ -21,7 +22,9 @@ def score(names: Sequence[str], seeds: int, out: Path | None) -> None:
     known(names, models.__all__, "model")
     cards: dict[str, pd.DataFrame] = {}
     for name in names or models.__all__:
-        cards[name] = _show(name, _quickly(getattr(models, name)(), seeds))
+        model = getattr(models, name)()
+        card = _show(name, _quickly(model, seeds))
+        cards[name] = card.assign(fingerprint=[fingerprint(model, figure) for figure in card.index])
         if out:
             with replacing(out) as draft:
                 pd.concat(cards, names=["name"]).round(4).to_csv(draft, lineterminator="\n")

@@ -62,6 +62,19 @@ def trial(model: Model, figure: str, seed: int) -> dict[str, float]:
     }
 
 
+def fingerprint(model: Model, figure: str) -> float:
+    """Everyone's speeds in the first 40 steps, added up. Chance has had no time to matter by then.
+
+    So it is the same on every computer until the model or the set-up changes, which shows a stale scorecard.
+    """
+    with warnings.catch_warnings(action="ignore", category=SetupWarning):
+        sim = Simulation(set_up(figure), model)
+        while not len(sim.crowd):  # the replay starts empty
+            sim.step()
+        run = sim.run(40 * model.dt, every=model.dt, progress=False)
+    return float(length(run.velocity).sum())
+
+
 def close(run: Trajectories) -> np.ndarray:
     """For each row, whether that person has someone within `CLOSE`."""
     found = np.zeros(len(run), dtype=bool)

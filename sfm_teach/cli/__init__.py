@@ -32,10 +32,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _run(options: argparse.Namespace, for_jupyter: list[str]) -> int:
     # Each command imports only what it needs, so that `doctor` still runs in a broken installation.
     if options.command == "lab":
-        from sfm_teach.cli._lab import copy_lessons, launch
+        from sfm_teach.cli._folder import supply
+        from sfm_teach.cli._lab import launch
 
-        copy_lessons(options.folder, solutions=not options.no_solutions)
-        return 0 if options.copy_only else launch(options.folder, for_jupyter)
+        done = supply(options.folder, options.no_solutions, options.update)
+        return int(not done) if options.copy_only else launch(options.folder, for_jupyter)
+    if options.command == "assignment":
+        from sfm_teach.cli._assignment import assignment
+
+        assignment(options.name, options.notebooks, options.course, options.points)
+        return 0
     if options.command == "doctor":
         from sfm_teach.cli._doctor import doctor
 
@@ -78,12 +84,45 @@ def _parser() -> argparse.ArgumentParser:
         type=Path,
         default=Path("sfm-lessons"),
         metavar="DIR",
-        help="your working folder (default: sfm-lessons). No file in it is ever overwritten",
+        help="your working folder (default: sfm-lessons). Only --update changes a file in it",
     )
     lab.add_argument("--copy-only", action="store_true", help="do not start JupyterLab")
-    lab.add_argument("--no-solutions", action="store_true", help="leave the worked solutions out")
+    lab.add_argument(
+        "--no-solutions",
+        action="store_true",
+        help="leave the worked solutions out; the folder remembers this",
+    )
+    lab.add_argument(
+        "--update",
+        action="store_true",
+        help="bring in newer lessons with your answers, and keep the old notebooks in a sub-folder",
+    )
 
-    commands.add_parser("doctor", help="check the installation, and say how to mend it")
+    assignment = commands.add_parser(
+        "assignment",
+        help="turn lessons, or your own notebooks, into an nbgrader assignment with points",
+        epilog="Example: sfm-teach assignment week1 1 2 quiz.ipynb --points 2 1.1=0",
+    )
+    assignment.add_argument("name", metavar="NAME", help="the assignment's name, such as week1")
+    assignment.add_argument(
+        "notebooks",
+        nargs="+",
+        metavar="LESSON",
+        help="a lesson's number, your own notebook, or a file it needs",
+    )
+    assignment.add_argument(
+        "--course", type=Path, default=Path(), metavar="DIR", help="nbgrader's course folder (default: here)"
+    )
+    assignment.add_argument(
+        "--points",
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="P",
+        help="for every exercise (default: 1), or for some, as in 1.4=3 or '*.1=0'. The last match counts",
+    )
+
+    commands.add_parser("doctor", help="check the installation, and say how to fix it")
 
     data = commands.add_parser("data", help="download the public experiments that lesson 12 uses")
     data.add_argument("names", nargs="*", metavar="NAME", help="these experiments only")

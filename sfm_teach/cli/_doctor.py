@@ -192,7 +192,7 @@ def _subshells() -> str:
 
 
 def _lessons() -> str:
-    from sfm_teach.cli._lab import lessons
+    from sfm_teach.cli._notebooks import lessons
 
     return f"{len(lessons())} notebooks"
 

@@ -1,7 +1,7 @@
 """Feedback on exercises: `check("1.2", my_answer)`, and the parts from which a check is written."""
 
 from sfm_teach.exercises._answers import Hint, array, call, choice, close, compare, number, truth
-from sfm_teach.exercises._checking import check, exercise, progress
+from sfm_teach.exercises._checking import check, exercise, progress, require
 from sfm_teach.exercises._verdicts import Verdict
 
 __all__ = [
@@ -16,5 +16,6 @@ __all__ = [
     "exercise",
     "number",
     "progress",
+    "require",
     "truth",
 ]

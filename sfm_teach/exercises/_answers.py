@@ -50,7 +50,8 @@ def call(function: Any, /, *arguments: Any, **keywords: Any) -> Any:
     try:
         result = function(*values[: len(arguments)], **{name: lent[name] for name in keywords})
     except Exception as error:
-        if "'ellipsis'" in str(error):  # arithmetic on three dots that are still there
+        # Arithmetic on three dots that are still there, or on what nbgrader puts in their place.
+        if "'ellipsis'" in str(error) or isinstance(error, NotImplementedError):
             raise Blank from None
         inputs = rows(*given.items()) if given else ""
         raise Hint(f"Your function stopped with {failure(error)}{inputs}") from None

@@ -5,8 +5,9 @@ The course's own checks are in the modules _lessonNN.py, which are imported when
 
 import inspect
 import re
+import sys
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import redirect_stderr, suppress
 from importlib import import_module
 from typing import Any
 
@@ -44,6 +45,24 @@ def check(number: str, *answers: Any) -> Verdict:
     verdict = _judge(number, answers)
     _LATEST[number] = verdict.status
     return verdict
+
+
+class NoPoints(AssertionError):
+    def _render_traceback_(self) -> list[str]:
+        """Jupyter shows this in place of a traceback, which would only lead into our own code."""
+        return [str(self)]
+
+
+def require(number: str, *answers: Any) -> None:
+    """`check` for a cell that nbgrader marks: it shows the verdict, and raises unless the answer is right."""
+    from IPython.display import display
+
+    with redirect_stderr(sys.stdout):  # or nbgrader would give no points for a right answer with a warning
+        verdict = check(number, *answers)
+    blank = Verdict("blank", "Write your answer in the cell above, and run both cells.")
+    display(blank if verdict.status == "blank" else verdict)
+    if not verdict:
+        raise NoPoints(f"No points for exercise {number} yet.")
 
 
 def progress(lesson: str | int) -> Progress:

@@ -17,7 +17,7 @@ def test_it_copies_what_is_missing_and_overwrites_nothing(tmp_path):
     (folder / NOTEBOOKS[2].name).unlink()
     assert main(["lab", str(folder), "--copy-only"]) == 0
     assert (folder / NOTEBOOKS[1].name).read_text() == "my work"
-    assert (folder / NOTEBOOKS[2].name).read_bytes() == NOTEBOOKS[2].read_bytes()
+    assert cells(folder / NOTEBOOKS[2].name) == cells(NOTEBOOKS[2])
 
 
 def test_with_no_command_it_uses_a_folder_here(tmp_path, monkeypatch):

@@ -31,6 +31,7 @@ _LAZY = {
     "Viewer": "view.viewer:Viewer",
     "data": "data",
     "demo": "view.demos:demo",
+    "exercises": "exercises",
     "experiments": "experiments",
     "film": "view.film:film",
     "fit": "experiments._fit:fit",

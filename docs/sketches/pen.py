@@ -21,7 +21,7 @@ def sheet(*views: Sequence[float], width: int = 640, titles: Sequence[str] = ())
     The paper is light in either theme, so that one picture does for both.
     """
     shapes = [(right - left) / (top - bottom) for left, bottom, right, top in views]
-    height = width / sum(shapes) + 26 * bool(titles)
+    height = width / sum(shapes) + 38 * bool(titles)
     figure = Figure((width / 100, height / 100), dpi=100, facecolor=PAPER, layout="constrained")
     panels = list(figure.subplots(1, len(views), squeeze=False, width_ratios=shapes)[0])
     for ax, (left, bottom, right, top) in zip(panels, views, strict=True):

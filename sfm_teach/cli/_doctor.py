@@ -1,4 +1,4 @@
-"""Check what the lessons need, and say how to mend whatever is missing."""
+"""Check what the lessons need, and say how to fix whatever is missing."""
 
 import json
 import os
@@ -29,7 +29,7 @@ _SUBSHELLS = "@jupyterlab/apputils-extension:kernels-settings"
 
 
 class _Problem(Exception):
-    """The lessons will not work until this is mended."""
+    """The lessons will not work until this is fixed."""
 
 
 class _Note(Exception):
@@ -153,10 +153,8 @@ def _back_end() -> str:
     trial = "import matplotlib.pyplot as p; p.switch_backend('module://ipympl.backend_nbagg')"
     trial += "; p.figure().canvas.draw()"
     if cause := _fault(trial, backend=True):
-        mend = (
-            "Unset the variable MPLBACKEND." if "Key backend" in cause else _install("ipympl", "matplotlib")
-        )
-        raise _Problem(f"ipympl cannot draw ({cause}). {mend}")
+        fix = "Unset the variable MPLBACKEND." if "Key backend" in cause else _install("ipympl", "matplotlib")
+        raise _Problem(f"ipympl cannot draw ({cause}). {fix}")
     return "ipympl draws"
 
 

@@ -48,7 +48,7 @@ class Source:
         """Refuse these rows, or note that they are left out. The `problem` is that of the first."""
         if not self.skip_bad_rows:
             more = f" ({len(lines):,} rows in all)" if len(lines) > 1 else ""
-            raise self.error(f"{problem} Mend it, or leave it out with skip_bad_rows=True{more}.", lines[0])
+            raise self.error(f"{problem} Fix it, or leave it out with skip_bad_rows=True{more}.", lines[0])
         self.doubt(f"{problem} Rows left out for this reason: {len(lines):,}.", lines[0])
 
     def check_rows(self, rows: float) -> None:

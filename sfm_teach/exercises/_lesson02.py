@@ -13,7 +13,7 @@ def _long_step(prediction: Any) -> str:
     replies = {
         "a": "The first step keeps the starting force on for 1.2 s. What is the velocity after it?",
         "b": "It does overshoot. Is it then nearer to v₀ than it was at the start, or further from it?",
-        "c": "Each step overshoots by more than the gap it set out to close. Watch it happen below.",
+        "c": "Each step goes past v₀, and ends further from it than it began. Watch it happen below.",
     }
     return choice(prediction, "c", replies)
 
@@ -32,7 +32,7 @@ def _longest_step(longest_step: Any) -> str:
             "ω is the square root of 2k/m.": min(driving, m / k),
         }
         otherwise = "Work out 2τ and 2/ω, with ω = √(2k/m), and return the smaller."
-        compare(call(longest_step, tau, k, m), min(driving, contact), mistakes, otherwise)
+        compare(call(longest_step, tau, k, m), min(driving, contact), mistakes, otherwise, tolerance=0.01)
     return "The stiffest force sets the step."
 
 
@@ -54,9 +54,7 @@ def _order(order: Any) -> str:
             "Your axes are swapped: the steps are x, and the errors are y.": 1 / power,
             "That is the intercept. The slope comes first.": math.log(size),
         }
-        compare(
-            got, power, mistakes, "Fit a line to log(errors) against log(steps), and return its slope.", 1e-3
-        )
+        compare(got, power, mistakes, "Fit a line to log(errors) against log(steps), and return its slope.")
     return "The order is the slope on a log–log plot."
 
 
@@ -64,6 +62,9 @@ def _order(order: Any) -> str:
 def _midpoint(midpoint_step: Any) -> str:
     def spring(x: float, v: float) -> float:
         return -2 * x - 2 * v  # from x = 1 and v = −1, the exact motion is exp(−t)·cos(t)
+
+    def falling(x: float, v: float) -> float:
+        return -3.0
 
     def error(steps: int) -> float:
         x, v = 1.0, -1.0
@@ -74,10 +75,14 @@ def _midpoint(midpoint_step: Any) -> str:
     coarse, fine = error(50), error(100)
     if fine > 0.05:
         raise Hint(
-            "Your motion stays wrong however short the step. Take the whole step from the old x and v."
+            "Your motion stays wrong however short the step. Take the whole step from the old x and v.",
+            expected="an x near 0.2 and a v near −0.5",
         )
     order = math.log2(coarse / fine)
     if order > 1.8:
+        compare(
+            call(midpoint_step, 5.0, 1.0, falling, 2.0), (1, -5), {}, "Use the function that you are given."
+        )
         return f"I measure an order of {order:.1f}: half the step leaves a quarter of the error."
     x, v = array(call(midpoint_step, 1.0, 2.0, spring, 0.1), (2,))  # half-way, x = 1.1 and v = 1.7
     if close(v, 2 + 0.1 * spring(1, 2)):

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from sfm_teach.engine.vectors import Numbers
-from sfm_teach.exercises import Hint, call, choice, compare, exercise, number
+from sfm_teach.exercises import Hint, call, choice, close, compare, exercise, number, truth
 
 
 @exercise("3.1")
@@ -18,9 +18,9 @@ def _prediction(answer: Any) -> str:
             "a": "That would be so if the time step were to blame. But the walker arrives at "
             "full speed. Can a finite force stop them on the spot?",
             "b": "Braking begins only at the destination, and takes time. "
-            "No step is short enough to mend that.",
+            "No step is short enough to change that.",
             "c": "A shorter step brings a run closer to the exact solution, and the driving force is finite, "
-            "so the run converges. To what?",
+            "so the overshoot nears some value. Which?",
         },
     )
 
@@ -31,9 +31,7 @@ def _calm_falloff(calm_falloff: Any) -> str:
     got = [number(call(calm_falloff, v0, tau)) for v0, tau in walkers]
     v0, tau = np.array(walkers).T
     mistakes = {
-        "That is for walking up to someone who stands. When both walk, the gap feels both pushes.": 4
-        * v0
-        * tau,
+        "That is for someone who stands. When both walk, the gap feels both pushes.": 4 * v0 * tau,
         "Two walkers make the spring stiffer, not softer, so they need a longer range.": 2 * v0 * tau,
         "That is 1/B. A range is in metres, like v₀·τ.": 1 / (8 * v0 * tau),
         "v₀/τ is an acceleration. A range is in metres, like v₀·τ.": 8 * v0 / tau,
@@ -44,26 +42,22 @@ def _calm_falloff(calm_falloff: Any) -> str:
 
 @exercise("3.3")
 def _arrival(desired_velocity: Any) -> str:
-    for start, v0, tau in [(-6.0, 1.34, 0.5), (5.0, 0.9, 0.2), (-12.0, 2.0, 1.0)]:
-        side, dt = np.sign(start), tau / 100
-        x, v = start, -side * v0
-        for _ in range(round((abs(start) / v0 + 30 * tau) / dt)):
-            wish = number(call(desired_velocity, x, v0, tau))
-            if x == start and wish * side > 0:
-                raise Hint(f"At x = {x:g} m your walker wants to go away from 0. Check the sign.")
-            if abs(wish) > v0 * (1 + 1e-9):
-                raise Hint(
-                    f"At x = {x:.3g} m your walker wants {abs(wish):.3g} m/s. Limit it to ±v₀ with np.clip."
-                )
-            v += dt * (wish - v) / tau
-            x += dt * v
-            if x * side < -1e-4:
-                raise Hint(
-                    f"With τ = {tau:g} s your walker overshoots. A wish of −x/t_a is a spring with "
-                    "k = 1/(τ·t_a) and γ = 1/τ. Which t_a makes 4k/γ² equal to 1?"
-                )
-        if abs(x) > 0.01:
-            raise Hint(f"Your walker dawdles, and is still {abs(x):.2g} m away. Begin to slow down later.")
+    for v0, tau in [(1.34, 0.5), (0.9, 0.2), (2.0, 1.0)]:
+        near, far = 0.5 * v0 * tau, 50 * v0 * tau
+        wish, expected = number(call(desired_velocity, near, v0, tau)), -near / (4 * tau)
+        if wish > 0:
+            raise Hint(f"At x = {near:g} m your walker wants to go away from 0. Check the sign.")
+        if not close(wish, expected, 0.01):
+            fault = "overshoots" if wish < expected else "does not swing, but arrives later than they could"
+            raise Hint(
+                f"With τ = {tau:g} s your walker {fault}. A wish of −x/t_a is a spring with "
+                "ω² = 1/(τ·t_a) and γ = 1/τ. Which t_a makes 4ω²/γ² equal to 1?"
+            )
+        for x in (-near, 7 * near, far, -far):
+            unlimited = -x / (4 * tau)
+            mistakes = {"Far away, your walker wants more than v₀. Limit it to ±v₀ with np.clip.": unlimited}
+            got = call(desired_velocity, x, v0, tau)
+            compare(got, np.clip(unlimited, -v0, v0), mistakes, "Near x = 0 it is right, but not here.", 0.01)
     return "Your walker slows down in time, and arrives without a swing."
 
 
@@ -78,12 +72,12 @@ def _diagnosis(is_numerical: Any) -> str:
         (0.0, 0.0101, 0.02, True),
     ]
     said = [call(is_numerical, partial(_spring, stiffness, tau), dt) for stiffness, tau, dt, _ in cases]
-    truth = [case[-1] for case in cases]
-    if not all(isinstance(verdict, bool | np.bool_) for verdict in said):
+    if any(np.ndim(verdict) for verdict in said):
         raise Hint("Return one True or False. Compare the numbers of turns, not the arrays.")
-    if said == truth:
+    said, right = list(map(truth, said)), [case[-1] for case in cases]
+    if said == right:
         return "You told all six apart. Do this to every wobble before you believe it."
-    if said == [not verdict for verdict in truth]:
+    if said == [not verdict for verdict in right]:
         raise Hint("Exactly the wrong way round. What survives a shorter step belongs to the model.")
     if all(said):
         raise Hint(

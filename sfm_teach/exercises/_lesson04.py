@@ -30,9 +30,9 @@ def _strength_for(strength_for: Any) -> str:
     drive, decay = _V0 / _TAU, np.exp(-distance / falloff)
     mistakes = {
         "V⁰ is a potential, not a push. The push is its slope, which has a factor 1/σ.": drive / decay,
-        "The push is V⁰/σ times the exponential, so σ moves to the other side as a factor.": drive
-        / falloff
-        / decay,
+        "The push is V⁰/σ times the exponential, so σ moves to the other side as a factor.": (
+            drive / falloff / decay
+        ),
         "To stop people further off you need more strength, not less. Check the exponent's sign.": (
             drive * falloff * decay
         ),
@@ -57,7 +57,8 @@ def _standstill(standstill: Any) -> str:
         "The push is the slope of the potential: V⁰/σ, not V⁰.": spacing((1 - c) * _FALLOFF),
         "The exponent is −d/σ. Mind its sign when you take the logarithm.": -spacing(1 - c),
     }
-    compare(got, spacing(1 - c), mistakes, "Set v₀/τ equal to (1 − c) times the push, and solve for d.")
+    otherwise = "Set v₀/τ equal to (1 − c) times the push, and solve for d."
+    compare(got, spacing(1 - c), mistakes, otherwise, within=0.001)
     return (
         "As c nears 1 the pushes cancel, and nothing stops the file. It slows only because people look ahead."
     )
@@ -66,9 +67,11 @@ def _standstill(standstill: Any) -> str:
 @exercise("4.4")
 def _nearest(nearest: Any) -> str:
     random = np.random.default_rng(4)
-    for people, length in [(6, 10.0), (15, 30.0)]:
+    for people, length in [(6, 10.0), (15, 30.0), (4, 4.5)]:
         position = random.uniform(0, (length, 4), (people, 2))
         position[:2] = (0.1, 2), (length - 0.2, 2.1)  # neighbours across the seam
+        if people == 4:  # wider than half its length, with someone at each side
+            position[2:] = (2, 0.05), (2, 3.95)
         along, across = np.abs(position[:, None] - position).T
         others = np.diag(np.full(people, np.inf))
         distance = np.hypot(np.minimum(along, length - along), across) + others
@@ -76,6 +79,9 @@ def _nearest(nearest: Any) -> str:
             "Everyone is nearest to themselves. Put np.inf on the diagonal.": np.zeros(people),
             "The corridor has no ends: someone at x = 0.1 m is close to someone at x = length − 0.2 m.": (
                 np.hypot(along, across) + others
+            ).min(axis=1),
+            "Only the ends are joined. Across the corridor, in y, there is no short way round.": (
+                np.hypot(np.minimum(along, length - along), np.minimum(across, length - across)) + others
             ).min(axis=1),
             "Those are squared distances.": distance.min(axis=1) ** 2,
             "That is who is nearest. Give how far away they are.": distance.argmin(axis=1),

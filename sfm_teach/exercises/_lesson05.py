@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from sfm_teach.exercises import call, choice, compare, exercise, number
+from sfm_teach.exercises import Hint, array, call, choice, compare, exercise, number, truth
 
 
 @exercise("5.1")
@@ -17,8 +17,8 @@ def _prediction(answer: Any) -> str:
             "through the walls: where are they now?",
             "b": "The rule is only about walls, true. But everyone who leaked out left more room "
             "for the rest.",
-            "c": "The leak was a safety valve. With it shut, the pressure rises until people give "
-            "way instead.",
+            "c": "The leak let the pressure out. With solid walls it rises, until people are pushed "
+            "into each other.",
         },
     )
 
@@ -30,22 +30,22 @@ def _people_needed(people_needed: Any) -> str:
     strength, falloff, v0, tau = np.array(cases).T
     ratio = strength / falloff / (v0 / tau)
     mistakes = {
-        "People come in whole numbers. How many does it take to exceed that?": ratio,
-        "That many just fail. It takes one more.": np.floor(ratio),
+        "People come in whole numbers. Which is the first whole number above yours?": ratio,
+        "That many are just too few. It takes one more.": np.floor(ratio),
         "If the two sides are exactly equal, nobody moves. Round down and add one.": np.ceil(ratio),
         "V⁰ is the height of the potential. The greatest push is its slope, V⁰/σ.": np.floor(ratio * falloff)
         + 1,
         "Someone who is held up pushes with v₀/τ, not v₀·τ.": np.floor(ratio / tau**2) + 1,
     }
-    compare(got, np.floor(ratio) + 1, mistakes, "Find the least whole n for which n·v₀/τ exceeds V⁰/σ.")
+    compare(got, np.floor(ratio) + 1, mistakes, "Find the smallest whole N for which N·v₀/τ is above V⁰/σ.")
     return (
-        "Three with Helbing and Molnár's strength, and 27 with Capelle's. No finite push holds every crowd."
+        f"At 1.34 m/s it takes {got[0]:.0f} people with the weak push, and {got[1]:.0f} with the strong one."
     )
 
 
 @exercise("5.3")
 def _must_stop(must_stop: Any) -> str:
-    cases = [  # where the other is, seen from me; my velocity; the diameter
+    cases = [  # from you to the other person; your velocity; the diameter
         ((0.4, 0.0), (1.0, 0.0), 0.5),
         ((-0.4, 0.0), (1.0, 0.0), 0.5),
         ((0.1, 0.3), (0.0, 0.8), 0.5),
@@ -54,35 +54,47 @@ def _must_stop(must_stop: Any) -> str:
         ((0.0, 0.3), (1.0, 0.0), 0.5),
         ((0.0, -0.6), (0.2, -1.0), 0.7),
         ((0.6, 0.0), (1.0, 0.0), 0.5),
+        ((-0.3, 0.395), (-0.02, 0.0), 0.5),  # they only just overlap, and you are slow
+        ((0.28, 0.29), (0.5, 0.5), 0.4),  # they only just do not
+        ((0.3, 0.2), (-0.6, 1.0), 0.5),  # nearly sideways, but towards the other
+        ((0.3, 0.2), (0.6, -1.0), 0.5),  # and away
     ]
-    got = [number(call(must_stop, np.array(other), np.array(velocity), d)) for other, velocity, d in cases]
     other, velocity, diameter = (np.array(column) for column in zip(*cases, strict=True))
+    inputs = list(zip(other, velocity, diameter, strict=True))
+    got = [truth(call(must_stop, *case)) for case in inputs]
     distance, closing = np.linalg.norm(other, axis=1), np.sum(other * velocity, axis=1)
     touching, towards = distance < diameter, closing > 0
     as_printed = np.abs(closing) / np.linalg.norm(velocity, axis=1) <= diameter
     mistakes = {
         "You stop even someone who is walking away, so two who touch could never part.": touching,
         "You stop people for someone who is far off. They must also touch.": towards,
-        "You stop those who walk away. `other` points from me to them: check the sign.": touching
+        "You stop those who walk away. The first vector points from you to them: check the sign.": touching
         & (closing < 0),
-        "Someone who slides past, or stands, is not moving towards the other.": touching & (closing >= 0),
+        "Someone who slides past, exactly sideways, is not moving towards the other.": touching
+        & (closing >= 0),
         "Two bodies touch when their centres are two radii apart: a whole diameter.": (
             towards & (distance < diameter / 2)
         ),
-        "That is the equation as printed. It stops you for someone far off to the side.": as_printed,
+        "That is how the thesis prints it. It stops you for someone far off to the side.": as_printed,
     }
-    otherwise = (
-        "Two things must hold: the distance is below the diameter, and velocity · other is above zero."
-    )
-    compare(got, touching & towards, mistakes, otherwise)
-    return "That is the rule as the thesis describes it in words, and as the engine has it."
+    for hint, wrong in mistakes.items():
+        if np.array_equal(got, wrong):
+            raise Hint(hint)
+    for case, expected in zip(inputs, touching & towards, strict=True):
+        if truth(call(must_stop, *case)) != expected:
+            raise Hint(
+                "Two things must hold: the distance is below the diameter, and the dot product of the two "
+                "vectors is above zero.",
+                expected=bool(expected),
+            )
+    return "That is the test which the engine makes for everyone, at every step."
 
 
 @exercise("5.4")
 def _slide(slide: Any) -> str:
-    velocity = np.array([(1.0, 0.5), (-1.0, 0.5), (0.3, -1.2), (0.0, 2.0), (1.5, 0.0)])
-    towards = np.array([(1.0, 0.0), (1.0, 0.0), (0.6, -0.8), (-0.6, 0.8), (-0.8, 0.6)])
-    got = [call(slide, v, n) for v, n in zip(velocity, towards, strict=True)]
+    velocity = np.array([(1.0, 0.5), (-1.0, 0.5), (0.3, -1.2), (0.0, 2.0), (1.5, 0.0), (0.05, 0.02)])
+    towards = np.array([(1.0, 0.0), (1.0, 0.0), (0.6, -0.8), (-0.6, 0.8), (-0.8, 0.6), (0.8, 0.6)])
+    got = [array(call(slide, v, n), (2,)) for v, n in zip(velocity, towards, strict=True)]
     closing = np.sum(velocity * towards, axis=1, keepdims=True)
     inwards = np.maximum(closing, 0) * towards
     mistakes = {
@@ -98,8 +110,8 @@ def _slide(slide: Any) -> str:
         ),
     }
     otherwise = (
-        "The part towards the other is (velocity · towards) · towards. "
-        "Subtract it if that product is above 0."
+        "The part towards the other is (velocity @ towards) * towards. "
+        "Subtract it if the dot product is above 0."
     )
     compare(got, velocity - inwards, mistakes, otherwise)
-    return "People now slip round each other, as they slide along a wall under ghost prevention."
+    return "People now slide round each other, as they slide along a wall under ghost prevention."

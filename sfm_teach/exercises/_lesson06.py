@@ -29,10 +29,10 @@ def _prediction(answer: Any) -> str:
 
 
 @exercise("6.2")
-def _progress(progress: Any) -> str:
+def _forward_speed(forward_speed: Any) -> str:
     velocity = np.array([[(1.0, 0), (-1.5, 0), (0.2, 0.9)], [(-1.2, 0.1), (0.3, -0.8), (-0.4, 0)]])
     direction = np.array([[(1.0, 0), (1, 0), (1, 0)], [(-1, 0), (0.6, -0.8), (1, 0)]])
-    got = [number(call(progress, v, e)) for v, e in zip(velocity, direction, strict=True)]
+    got = [number(call(forward_speed, v, e)) for v, e in zip(velocity, direction, strict=True)]
     along, size = np.sum(velocity * direction, axis=2), np.linalg.norm(velocity, axis=2)
     mistakes = {
         "That is the mean of |v| again. A step back must count as negative.": size.mean(axis=1),
@@ -62,8 +62,9 @@ def _steady_speed(steady_speed: Any) -> str:
     right = v0 - tau * (1 - c) * push
     mistakes = {
         "You have left out the person behind, who pushes forwards with the weight c.": v0 - tau * push,
-        "The person behind pushes you forwards. The two pushes have opposite signs.": v0
-        - tau * (1 + c) * push,
+        "The person behind pushes you forwards. The two pushes have opposite signs.": (
+            v0 - tau * (1 + c) * push
+        ),
         "It is the person ahead who counts fully, and they push you back.": v0 + tau * (1 - c) * push,
         "c is the weight of the push from behind. What is left of the two is 1 − c.": v0 - tau * c * push,
         "V⁰ is the height of the potential. The push is its slope, with V⁰/σ.": v0 - sigma * (v0 - right),
@@ -111,7 +112,7 @@ def _values(values: Any) -> str:
 
 @lru_cache(maxsize=32)
 def _speeds(settings: tuple[tuple[str, float], ...]) -> Numbers:
-    """The mean of |v| and the signed speed, for each head count, over the lesson's three seeds."""
+    """The mean of |v| and the signed speed, for each number of people, over the lesson's three seeds."""
     runs = [[ring_speeds(people, seed, 20, 40, **dict(settings)) for people in PEOPLE] for seed in range(3)]
     return np.mean(runs, axis=0).T
 
@@ -123,19 +124,19 @@ def _required_length(required_length: Any) -> str:
     got = [array(call(required_length, *case), (2,)) for case in cases]
     right = np.array([np.polyfit(speed, 1 / density, 1)[::-1] for density, speed in cases])
     mistakes = {
-        "polyfit gives the slope first. The slope is b, and a comes second.": right[:, ::-1],
+        "polyfit gives the slope first. The slope is the time gap, and d₀ comes second.": right[:, ::-1],
     }
     for hint, fits in {
         "Fit the length per person, d = 1 / density, not the density.": [
             np.polyfit(v, n, 1) for n, v in cases
         ],
-        "That is v against d. For d = a + b·v, the speed is x.": [np.polyfit(1 / n, v, 1) for n, v in cases],
+        "That is v against d. For d = d₀ + T_gap·v, the speed is x.": [
+            np.polyfit(1 / n, v, 1) for n, v in cases
+        ],
     }.items():
         mistakes |= {
             hint: np.fliplr(fits),
-            f"{hint} Then mind the order: a is the intercept.": np.array(fits),
+            f"{hint} Then mind the order: d₀ comes first.": np.array(fits),
         }
     compare(got, right, mistakes, "Fit a straight line with the speed as x and 1 / density as y.", 0.01)
-    return (
-        f"Seyfried's four means give a = {right[0, 0]:.2f} m and b = {right[0, 1]:.2f} s, close to his line."
-    )
+    return f"Seyfried's four means give {right[0, 0]:.2f} m and {right[0, 1]:.2f} s, close to his line."

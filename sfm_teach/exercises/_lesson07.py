@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 
 from sfm_teach.exercises import Hint, call, choice, compare, exercise, number
 
+_LUCK = 0.07  # over four standard errors of 1,000 shuffles
+
 
 @exercise("7.1")
 def _prediction(answer: Any) -> str:
@@ -16,16 +18,16 @@ def _prediction(answer: Any) -> str:
         "b",
         {
             "a": "That is what a measure of lanes ought to do. But look at the start in the viewer: how many "
-            "people have someone of their own kind ahead by pure luck?",
+            "people have someone ahead who goes their way, by luck?",
             "b": "Luck alone makes about as many links as lanes do. Keep that in mind for what follows.",
-            "c": "Dodging does break links. But lanes put your own kind ahead of you, which makes them.",
+            "c": "Dodging does break links. But lanes put people ahead who go your way, and that makes links.",
         },
     )
 
 
 @exercise("7.2")
 def _follows(follows: Any) -> str:
-    # For the offset, my velocity and theirs: a length, and an angle in degrees.
+    # For `to_other`, my velocity and theirs: a length, and an angle in degrees.
     cases = np.array(
         [
             [(3, 5), (1.3, 0), (1.1, 10)],
@@ -36,6 +38,10 @@ def _follows(follows: Any) -> str:
             [(3, 180), (1.0, 0), (1.0, 0)],
             [(1, -12), (1.0, 0), (1.0, 15)],
             [(3, 0), (1.9, 0), (0.95, 19)],
+            [(3, 19), (1.4, 0), (0.45, 0)],  # just inside each limit, and just outside
+            [(3, 0), (1.0, 0), (1.0, -19)],
+            [(3, -21), (1.0, 0), (1.0, 0)],
+            [(3, 0), (1.0, 0), (1.0, 21)],
         ]
     )
     size, degrees = cases[..., 0], cases[..., 1]
@@ -56,12 +62,12 @@ def _follows(follows: Any) -> str:
             (np.abs(size[:, 1] - size[:, 2]) <= 1) & turn & ahead
         ),
         "It is the follower who looks. Measure criterion 5 from `mine`.": pace & turn & (apart(0, 2) <= 20),
-        "You follow the person behind you. `offset` points at the leader already.": (
+        "You follow the person behind you. `to_other` points at the leader already.": (
             pace & turn & (apart(0, 1) >= 160)
         ),
     }
     otherwise = (
-        "You need the length of mine − theirs, and the angles from `mine` to `theirs` and to `offset`."
+        "You need the length of mine − theirs, and the angles from `mine` to `theirs` and to `to_other`."
     )
     compare(got, pace & turn & ahead, mistakes, otherwise)
     return "With the two distances, that is all that `measure.links` asks of a pair."
@@ -101,10 +107,8 @@ def _by_chance(by_chance: Any) -> str:
         fewer[i], equal[i] = np.mean(counts < _runs(way)), np.mean(counts == _runs(way))
 
     def near(expected: Any) -> bool:
-        return bool(np.abs(got - expected).max() < 0.07)  # over four standard errors of 1,000 shuffles
+        return bool(np.abs(got - expected).max() < _LUCK)
 
-    if near(fewer + equal):
-        return "That is a permutation test. Run the next cell to try it on the corridor."
     if got.max() > 1:
         raise Hint("Return a share from 0 to 1, not a count or a percentage.")
     mistakes = {
@@ -118,7 +122,9 @@ def _by_chance(by_chance: Any) -> str:
             raise Hint(hint)
     if np.isin(got, (0, 1)).all():
         raise Hint("You get all or nothing, as if there were one shuffle. Make a new one each time round.")
-    raise Hint("Count the real crowd's bands once. Then compare each of 1,000 shuffles with that number.")
+    otherwise = "Count the real crowd's bands once. Then compare each of 1,000 shuffles with that number."
+    compare(got, fewer + equal, {}, otherwise, tolerance=0, within=_LUCK)
+    return "That is a permutation test. Run the next cell to try it on the corridor."
 
 
 def _runs(way: NDArray) -> int:

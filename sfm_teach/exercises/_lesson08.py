@@ -16,8 +16,8 @@ def _prediction(answer: Any) -> str:
         {
             "a": "They do get going sooner. But a long queue leaves at a steady rate, at which nobody is "
             "speeding up. What sets the gaps then?",
-            "b": "Their push is weaker, but so is their drive v₀/τ. By how much, each?",
-            "c": "The drive v₀/τ and the push A are both halved, so they balance at the same gaps.",
+            "b": "Their push is weaker, but so is their driving force v₀/τ. By how much, each?",
+            "c": "The driving force and the push are both halved, so they balance at the same spacing.",
         },
     )
 
@@ -47,16 +47,19 @@ def _from_the_street(from_the_street: Any) -> str:
 
     mistakes = {
         "Between the first and the last of N people there are N − 1 gaps, not N.": answers(fewer=0),
-        "Return A first, and then B.": answers()[:, ::-1],
-        "The person behind cancels part of the push, so A must be larger by 1 / (1 − λ).": answers(share=0.1),
-        "That is for λ = 0.1. Here λ is 0.2.": answers(share=0.09),
-        "That is α. Solve α = (1 − λ)·A·τ / v₀ for A.": answers()
-        / [(queue[3] / 0.08, 1) for queue in queues],
+        "Return A_c first, and then B.": answers()[:, ::-1],
+        "The person behind cancels part of the push, so A_c must be larger by 1 / (1 − c).": answers(
+            share=0.1
+        ),
+        "That is for c = 0.1. Here c is 0.2.": answers(share=0.09),
+        "That is α. Solve α = (1 − c)·A_c·τ / v₀ for A_c.": (
+            answers() / [(queue[3] / 0.08, 1) for queue in queues]
+        ),
     }
     otherwise = (
-        "Gaps per metre is the density and gaps per second the capacity. Calibrate, then find A from α."
+        "Gaps per metre is the density and gaps per second the capacity. Calibrate, then find A_c from α."
     )
-    compare(got, answers(), mistakes, otherwise, tolerance=1e-3)
+    compare(got, answers(), mistakes, otherwise)
     return "A tape measure and a stopwatch are all it takes."
 
 
@@ -65,20 +68,15 @@ def _newtons(newtons: Any) -> str:
     cases = [(19.12, 0.4937, 0.25, 80.0), (40.0, 0.3, 0.2, 60.0), (5.0, 1.0, 0.3, 95.0)]
     got = [number(call(newtons, *case)) for case in cases]
     strength, falloff, radius, mass = np.array(cases).T
+    fading = np.exp(-2 * radius / falloff)
+    expected = mass * strength * fading
     mistakes = {
-        "That is an acceleration. A force in newtons needs the mass.": strength
-        * np.exp(-2 * radius / falloff),
-        "Touching bodies have their centres two radii apart, not one.": mass
-        * strength
-        * np.exp(-radius / falloff),
-        "The push at a distance of 2R is weaker than at zero: check the exponent's sign.": mass
-        * strength
-        * np.exp(2 * radius / falloff),
-        "That is the push with both centres on one spot. How far apart are they when bodies touch?": mass
-        * strength,
+        "That is an acceleration. A force in newtons needs the mass.": expected / mass,
+        "Touching bodies have their centres two radii apart, not one.": expected / fading**0.5,
+        "The push at a distance of 2r is weaker than at 0: check the exponent's sign.": expected / fading**2,
+        "That is the push with both centres on one spot. How far apart do bodies touch?": expected / fading,
     }
-    expected = mass * strength * np.exp(-2 * radius / falloff)
-    compare(got, expected, mistakes, "Evaluate A·exp(−d/B) where the bodies touch, and turn it into a force.")
-    return (
-        "Our calibrated people push with 556 N at a touch. The same A can look very different in two papers."
+    compare(
+        got, expected, mistakes, "Work out A_c·exp(−d/B) where the bodies touch, and turn it into a force."
     )
+    return "Our calibrated people push with 556 N at a touch. One push can look very different in two papers."

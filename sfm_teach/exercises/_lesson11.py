@@ -44,7 +44,9 @@ def _choose_table(choose_table: Any) -> str:
         if np.shape(got) == (2,):
             raise Hint("Return the table's row number, and not its position.")
         if number(got) != expected:
-            raise Hint(hint)
+            raise Hint(hint, expected=expected)
+    if number(call(choose_table, np.zeros(2), tables[[3, 0, 2]], np.zeros(3), 5)) != 1:
+        raise Hint("It works for one hall only. Use the `tables` that you are given.", expected=1)
     return "The engine's guests do the same, one after another, so no place is given twice."
 
 

@@ -35,7 +35,7 @@ def _friendship(friendship: Any) -> str:
         state = Simulation(Scene(Crowd(position), period=period), Model([])).state()
         mistakes = {
             "Your friends repel each other. The vector runs from me to my friend.": -pull * way,
-            "Friends on either side of the periodic seam are pulled the long way round. "
+            "Friends at opposite ends of the corridor are pulled the long way round. "
             "Use state.scene.space.displacement.": pull * plain,
             "A spring pulls harder the longer it is. Do not divide by the distance.": pull * unit(way),
             "Multiply by `pull`.": way,
@@ -43,7 +43,11 @@ def _friendship(friendship: Any) -> str:
         }
         otherwise = "Each row should be pull · (my friend's position − mine)."
         compare(call(friendship, state, pull), pull * way, mistakes, otherwise)
-    return "Friends are pulled together, also across the seam."
+    couple = Simulation(Scene(Crowd([(0, 0), (3, 4)])), Model([])).state()
+    compare(
+        call(friendship, couple, 1.0), [(3, 4), (-3, -4)], {}, "It should work for any even number of people."
+    )
+    return "Friends are pulled together, also where the ends are joined."
 
 
 @exercise("13.3")
@@ -51,17 +55,19 @@ def _lead(lead: Any) -> str:
     for fast, slow, pull, tau in [(1.6, 1.0, 0.5, 0.4), (1.3, 1.1, 1.5, 0.8)]:
         simulated = _simulated_lead(fast, slow, pull, tau)
         mistakes = {
-            "That is twice too far. The spring acts on both: it slows one and hurries the other.": 2
-            * simulated,
+            "That is twice too far. The spring acts on both: it slows one and hurries the other.": (
+                2 * simulated
+            ),
             "The fast friend leads, so the distance is positive.": -simulated,
-            "Check where τ goes. A longer τ is a weaker drive, so the spring wins more easily.": simulated
-            * tau**2,
+            "Check where τ goes. A longer τ is a weaker drive, so the spring wins more easily.": (
+                simulated * tau**2
+            ),
             "τ is missing. The driving force is (desired speed − v) / τ.": simulated * tau,
         }
         otherwise = (
             f"For {fast} and {slow} m/s, pull = {pull} and τ = {tau} s, they settle {simulated:.3f} m apart."
         )
-        compare(number(call(lead, fast, slow, pull, tau)), simulated, mistakes, otherwise, 1e-3)
+        compare(number(call(lead, fast, slow, pull, tau)), simulated, mistakes, otherwise)
     return "The simulation agrees with your formula."
 
 

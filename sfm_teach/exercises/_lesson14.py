@@ -41,9 +41,13 @@ def _ring_speed(ring_speed: Any) -> str:
 
 
 @exercise("14.3")
-def _safe_speed(safe_speed: Any) -> str:
-    distance = np.array([0.2, 0.5, 0.9, 1.3, 5.0])
-    for wish, gap, standstill in [(1.4, 0.7, 0.45), (0.9, 1.2, 0.3)]:
+def _diagram(diagram: Any) -> str:
+    for wish, gap, standstill, densities in [
+        (1.4, 0.7, 0.45, [0.2, 0.8, 1.25, 2.0, 4.0]),
+        (0.9, 1.2, 0.3, [0.5, 1.0, 2.5, 5.0]),
+    ]:
+        density = np.array(densities)
+        distance = 1 / density
         line = (distance - standstill) / gap
         mistakes = {
             "Someone who is too close now walks backwards. The least speed is 0.": np.minimum(line, wish),
@@ -51,9 +55,10 @@ def _safe_speed(safe_speed: Any) -> str:
             "That is the straight line. Now keep it between 0 and the desired speed.": line,
             "Only the distance beyond `standstill` is free to walk in.": np.clip(distance / gap, 0, wish),
             "A longer time gap means a lower speed. Divide by it.": np.clip(line * gap**2, 0, wish),
+            "The distance to the leader is 1 / density.": np.clip((density - standstill) / gap, 0, wish),
         }
-        got = call(safe_speed, distance, wish, gap, standstill)
-        compare(got, np.clip(line, 0, wish), mistakes, "Take (s − l) / T, and limit it with np.clip.")
+        got = call(diagram, density, wish, gap, standstill)
+        compare(got, np.clip(line, 0, wish), mistakes, "Take (d − d₀) / T_gap, and limit it with np.clip.")
     return "That is the whole of the time gap's rule."
 
 
@@ -64,17 +69,17 @@ def _two_points(two_points: Any) -> str:
         slope = np.diff(densities).item() / np.diff(speeds).item()
         mistakes = {
             "Return the time gap first, and then the distance.": (standstill, gap),
-            "The line is straight in the distance s = 1 / density, not in the density.": (
+            "The line is straight in the distance d = 1 / density, not in the density.": (
                 slope,
                 densities[0] - slope * speeds[0],
             ),
-            "T is the change of distance divided by the change of speed, not the other way round.": (
+            "The time gap is the change of distance over the change of speed, not the reverse.": (
                 1 / gap,
                 1 / densities[0] - speeds[0] / gap,
             ),
         }
         got = call(two_points, densities[0], speeds[0], densities[1], speeds[1])
-        compare(got, (gap, standstill), mistakes, "Both points must lie on the line s = l + T · v.")
+        compare(got, (gap, standstill), mistakes, "Both points must lie on the line d = d₀ + T_gap · v.")
     return "Two figures fix two parameters exactly, whether or not the model is any good."
 
 

@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 
 from sfm_teach.data.plans import Plan
-from sfm_teach.exercises._machinery import Hint, call, compare, exercise
+from sfm_teach.exercises import Hint, call, compare, exercise
 
 
 @exercise("15.1")
-def by_hand(seconds: Any) -> str:
+def _by_hand(seconds: Any) -> str:
     mistakes = {
         "That is with one door. The hall has two.": 120 / (1.9 * 0.8),
         "A door of 0.8 m does not let through 1.9 people a second: that is for each metre.": 120 / (1.9 * 2),
@@ -22,7 +22,7 @@ def by_hand(seconds: Any) -> str:
 
 
 @exercise("15.2")
-def slowest_door(door_by_door: Any) -> str:
+def _slowest_door(door_by_door: Any) -> str:
     cases = [([96, 24], [0.8, 0.8]), ([50, 30, 80], [1.0, 0.5, 2.0]), ([10, 0], [1.2, 0.9])]
     arrays = [(np.array(people), np.array(width)) for people, width in cases]
     each = [people / (1.9 * width) for people, width in arrays]
@@ -31,7 +31,7 @@ def slowest_door(door_by_door: Any) -> str:
         "The hall is not empty until the last queue is gone. Take the longest time, not the mean.": [
             times.mean() for times in each
         ],
-        "That is when the first door falls idle. The hall is empty when the last one does.": [
+        "That is when the first door has no queue left. The hall is empty when the last one does.": [
             times.min() for times in each
         ],
         "That shares the people out ideally. Work out each door's own time first.": [
@@ -47,7 +47,7 @@ def slowest_door(door_by_door: Any) -> str:
 
 
 @exercise("15.3")
-def door_flow(specific_flow: Any) -> str:
+def _door_flow(specific_flow: Any) -> str:
     cases = [([3.0, 3.5, 4.5, 5.0], 0.8), ([10.0, 10.4, 10.6, 11.1, 12.5], 1.5)]
     count, last, span, width = np.transpose([(len(t), t[-1], t[-1] - t[0], w) for t, w in cases])
     mistakes = {
@@ -64,7 +64,7 @@ def door_flow(specific_flow: Any) -> str:
 
 
 @exercise("15.4")
-def planning_figure(safe_time: Any) -> str:
+def _planning_figure(safe_time: Any) -> str:
     cases = [np.array([41.0, 44.5, 43.0, 47.5]), np.array([100.0, 90.0, 96.0, 99.0, 120.0, 93.0])]
     mean, spread, runs = np.transpose([(times.mean(), times.std(ddof=1), len(times)) for times in cases])
     mistakes = {
@@ -86,7 +86,7 @@ def planning_figure(safe_time: Any) -> str:
 
 
 @exercise("15.5")
-def own_room(room: Any) -> str:
+def _own_room(room: Any) -> str:
     if not isinstance(room, Plan):
         raise Hint("Give a plan: sfm.Plan(floor, exits=[...]).")
     if problems := room.problems():

@@ -15,7 +15,7 @@ __all__ = ["Nearest"]
 
 @dataclass(frozen=True)
 class Nearest:
-    """A push A·exp(−d / B) from each of the k nearest people, with d from centre to centre (Kretz 2018).
+    """A push A_c·exp(−d / B) from each of the k nearest people, with d from centre to centre (Kretz 2018).
 
     In single file the two nearest can both be on one side, but the theory means one ahead and one behind.
     That is what k = 2 takes, unless `one_each_side` is switched off.
@@ -23,7 +23,7 @@ class Nearest:
 
     name = "people"
     strength: float = parameter(
-        19.12, "A", "m/s²", "push between people at zero distance", slider=(0, 60), per_person=True
+        19.12, "A_c", "m/s²", "push between people at zero distance", slider=(0, 60), per_person=True
     )
     falloff: float = parameter(
         0.4937, "B", "m", "range of the push between people", slider=(0.1, 2), positive=True, per_person=True

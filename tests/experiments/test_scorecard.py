@@ -11,7 +11,7 @@ from scipy.spatial.distance import pdist, squareform
 import sfm_teach as sfm
 from sfm_teach.cli import main
 from sfm_teach.experiments import rank, scorecard_scene, stored_scorecards
-from sfm_teach.experiments._trials import close
+from sfm_teach.experiments._trials import close, fingerprint
 from sfm_teach.theory import REAL_FIGURES
 
 QUICK = {"seeds": 1, "n_jobs": 1}
@@ -181,8 +181,8 @@ def test_bad_input_is_explained(call, message):
 def test_each_stored_scorecard_is_whole_and_is_of_the_present_model(name):
     stored, model = stored_scorecards()[name], getattr(sfm.models, name)()
     assert stored.real.to_dict() == {key: figure.real for key, figure in REAL_FIGURES.items()}
-    again = sfm.scorecard(model.replace(dt=max(model.dt, 0.05)), "single file 0.81", n_jobs=1).iloc[0]
-    assert again.model == pytest.approx(stored.model[again.name], abs=0.05)
+    for figure in ("single file 1.15", "one way 2.06", "two ways 1.58", "bottleneck 1.00"):
+        assert fingerprint(model, figure) == pytest.approx(stored.fingerprint[figure], rel=1e-3)
 
 
 def test_the_command_prints_and_saves_scorecards(tmp_path, monkeypatch, capsys):

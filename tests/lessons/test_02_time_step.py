@@ -28,6 +28,15 @@ def test_usual_slips_get_their_own_hint(number, right, slip, hint):
     assert hint in check(number, with_slip("02", right, slip)[FUNCTION[number]]).message
 
 
+def test_a_step_just_below_the_limit_is_right():
+    assert check("2.2", with_slip("02", "return min(", "return 0.999 * min(")["longest_step"])
+
+
+def test_a_method_that_ignores_the_given_acceleration_is_refused():
+    own = "acceleration = lambda x, v: -2 * x - 2 * v\n    x_half ="
+    assert "that you are given" in check("2.4", with_slip("02", "x_half =", own)["midpoint_step"]).message
+
+
 @pytest.mark.parametrize(("letter", "hint"), [("a", "first step"), ("b", "nearer")])
 def test_wrong_predictions(letter, hint):
     assert hint in check("2.1", letter).message

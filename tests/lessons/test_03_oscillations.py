@@ -18,7 +18,8 @@ TEST = "turns(simulate(dt / 10)) < turns(simulate(dt)) / 2"
         ("3.3", "clip(-x", "clip(x", "sign"),
         ("3.3", "-desired_speed, desired_speed", "-99, 99", "Limit it"),
         ("3.3", "(4 * relaxation_time)", "(2 * relaxation_time)", "overshoots"),
-        ("3.3", "(4 * relaxation_time)", "(20 * relaxation_time)", "dawdles"),
+        ("3.3", "(4 * relaxation_time)", "(5 * relaxation_time)", "later than they could"),
+        ("3.3", "-desired_speed, desired_speed", "-1.34, 1.34", "not here"),
         ("3.4", ") < turns", ") > turns", "wrong way round"),
         ("3.4", TEST, "turns(simulate(dt)) > 0", "blame the step"),
         ("3.4", TEST, "False", "blame the model"),
@@ -32,11 +33,15 @@ def test_usual_slips_get_their_own_hint(number, right, slip, hint):
     assert hint in verdict.message
 
 
+def test_one_and_zero_will_do_for_true_and_false():
+    assert check("3.4", with_slip("03", TEST, f"int({TEST})")["is_numerical"])
+
+
 def test_halving_the_step_is_a_right_answer_too():
     assert check("3.4", with_slip("03", "dt / 10", "dt / 2")["is_numerical"])
 
 
-@pytest.mark.parametrize(("letter", "hint"), [("a", "finite force"), ("c", "converges")])
+@pytest.mark.parametrize(("letter", "hint"), [("a", "finite force"), ("c", "nears some value")])
 def test_wrong_predictions(letter, hint):
     assert hint in check("3.1", letter).message
 

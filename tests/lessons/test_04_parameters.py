@@ -21,11 +21,21 @@ FUNCTION = {"4.2": "strength_for", "4.3": "standstill", "4.4": "nearest"}
         ("4.3", "21 / 0.3", "21", "slope"),
         ("4.4", "np.fill_diagonal(distance, np.inf)", "pass", "nearest to themselves"),
         ("4.4", "length - apart[..., 0]", "np.inf", "no ends"),
+        (
+            "4.4",
+            "along, apart[..., 1])",
+            "along, np.minimum(apart, length - apart)[..., 1])",
+            "Only the ends",
+        ),
         ("4.4", "distance.min(", "distance.argmin(", "who is nearest"),
     ],
 )
 def test_usual_slips_get_their_own_hint(number, right, slip, hint):
     assert hint in check(number, with_slip("04", right, slip)[FUNCTION[number]]).message
+
+
+def test_a_search_to_a_millimetre_is_right():
+    assert check("4.3", with_slip("04", "return 0.3 *", "return 0.001 + 0.3 *")["standstill"])
 
 
 @pytest.mark.parametrize(("letter", "hint"), [("a", "how fast"), ("b", "returned in full")])

@@ -16,7 +16,7 @@ SEYFRIED = [0.899, 0.557, 0.345, 0.168]
 def lesson():
     names = solved("06") | {"gentle": sfm.models.capelle_2018(strength=2.1, reaction_time=1.5)}
     assert "gentle = sfm.models.capelle_2018(strength=2.1, reaction_time=1.5)" in cell_with("06", "gentle =")
-    for text in ("flow from the time gaps", "sfm.Diagram(", "def ring("):
+    for text in ("flow from the time gaps", "flow is greatest", "sfm.Diagram(", "def ring("):
         run(cell_with("06", text), names)
     return names
 
@@ -114,15 +114,21 @@ def test_values_that_do_not_fit(values, hint):
     ("number", "name", "right", "slip", "hint"),
     [
         ("6.1", "prediction", '"c"', '"a"', "packed oval"),
-        ("6.2", "progress", "velocity * direction", "abs(velocity * direction)", "absolute value"),
-        ("6.2", "progress", "np.sum(velocity * direction, axis=1)", "velocity[:, 0]", "+x"),
-        ("6.2", "progress", "np.sum(velocity * direction, axis=1)", "np.hypot(*velocity.T)", "|v| again"),
-        ("6.2", "progress", "axis=1).mean()", "axis=1).sum()", "Divide"),
+        ("6.2", "forward_speed", "velocity * direction", "abs(velocity * direction)", "absolute value"),
+        ("6.2", "forward_speed", "np.sum(velocity * direction, axis=1)", "velocity[:, 0]", "+x"),
+        (
+            "6.2",
+            "forward_speed",
+            "np.sum(velocity * direction, axis=1)",
+            "np.hypot(*velocity.T)",
+            "|v| again",
+        ),
+        ("6.2", "forward_speed", "axis=1).mean()", "axis=1).sum()", "Divide"),
         ("6.3", "steady_speed", "(1 - c)", "1", "left out the person behind"),
         ("6.3", "steady_speed", "(1 - c)", "(1 + c)", "opposite signs"),
         ("6.3", "steady_speed", "V0 / sigma", "V0", "its slope"),
         ("6.3", "steady_speed", "v0 - tau *", "v0 -", "Where is τ"),
-        ("6.5", "required_length", "b, a =", "a, b =", "slope first"),
+        ("6.5", "required_length", "time_gap, d0 =", "d0, time_gap =", "slope first"),
         ("6.5", "required_length", "1 / density", "density", "length per person"),
         ("6.5", "required_length", "speed, 1 / density", "1 / density, speed", "the speed is x"),
     ],
@@ -140,3 +146,9 @@ def test_the_live_diagram_falls_and_lies_below_the_real_one_in_a_jam(lesson):
         speeds.append(sfm.measure.speed(ring.between(20, 60)).mean())
     assert (np.diff(speeds) < 0).all()
     assert (speeds < real.speed[1:]).all()
+
+
+def test_no_social_force_at_all_fits_better_than_the_solution():
+    none, weak = (check("6.4", {"strength": strength, "reaction_time": 0.7}) for strength in (0, 2.1))
+    assert none
+    assert float(none.message.split("off by ")[1][:5]) < float(weak.message.split("off by ")[1][:5])

@@ -89,12 +89,12 @@ def test_the_sum_of_effects_settles_before_the_order(walk):
 
 def test_the_students_own_test_tells_lanes_from_the_start(lesson, walk):
     shares = []
-    for now in (walk.at(0), walk.at(100)):
+    for now in map(walk.at, [0, *range(50, 151, 10)]):
         now = now.where(measure.inside(now, lesson["window"](8)))
         shares.append(
             lesson["by_chance"](now.position[:, 1], np.sign(now.velocity[:, 0]), np.random.default_rng(0))
         )
-    assert shares[1] < 0.05 < shares[0]
+    assert np.median(shares[1:]) < 0.05 < shares[0]
 
 
 @pytest.mark.parametrize(
@@ -103,7 +103,7 @@ def test_the_students_own_test_tells_lanes_from_the_start(lesson, walk):
         ("7.1", "prediction", '"b"', '"a"', "pure luck"),
         ("7.2", "follows", "np.linalg.norm(mine - theirs) <= 1", "True", "Criterion 3 is missing"),
         ("7.2", "follows", "angle(mine, theirs) <= 20", "True", "Criterion 4 is missing"),
-        ("7.2", "follows", "angle(mine, offset) <= 20", "True", "Criterion 5 is missing"),
+        ("7.2", "follows", "angle(mine, to_other) <= 20", "True", "Criterion 5 is missing"),
         (
             "7.2",
             "follows",
@@ -111,8 +111,8 @@ def test_the_students_own_test_tells_lanes_from_the_start(lesson, walk):
             "abs(np.hypot(*mine) - np.hypot(*theirs))",
             "not speeds",
         ),
-        ("7.2", "follows", "angle(mine, offset)", "angle(theirs, offset)", "follower who looks"),
-        ("7.2", "follows", "angle(mine, offset)", "angle(mine, -offset)", "person behind"),
+        ("7.2", "follows", "angle(mine, to_other)", "angle(theirs, to_other)", "follower who looks"),
+        ("7.2", "follows", "angle(mine, to_other)", "angle(mine, -to_other)", "person behind"),
         ("7.3", "bands", "1 + np", "np", "one band more"),
         ("7.3", "bands", "way[np.argsort(y)]", "way", "Sort them"),
         ("7.3", "bands", "way[np.argsort(y)]", "np.sort(way)", "not by itself"),

@@ -56,7 +56,7 @@ def test_the_pavement_is_far_too_loose_until_the_falloff_is_halved(lesson):
 
 def test_what_survives_in_the_plane(lesson):
     run(cell_with("08", "strips = sfm"), lesson)
-    second, third = lesson["mean"].loc["table 2"], lesson["mean"].loc["table 3"]
+    second, third = lesson["mean"].loc["one α"], lesson["mean"].loc["the search"]
     assert second.max_density.tolist() == pytest.approx([5.4 / 4] * 3, rel=0.12)
     assert second.capacity.tolist() == pytest.approx([1.25 / 3] * 3, rel=0.1)
     assert np.ptp(second.max_density) < 0.1
@@ -67,15 +67,15 @@ def test_what_survives_in_the_plane(lesson):
     ("number", "name", "right", "slip", "hint"),
     [
         ("8.1", "prediction", '"c"', '"a"', "steady rate"),
-        ("8.1", "prediction", '"c"', '"b"', "so is their drive"),
+        ("8.1", "prediction", '"c"', '"b"', "so is their driving"),
         ("8.2", "capacity", "np.max(rho * speed)", "np.max(speed)", "greatest speed"),
         ("8.2", "capacity", "np.max(rho * speed)", "rho[np.argmax(rho * speed)]", "density at which"),
         ("8.2", "capacity", "speed = v0 * ", "speed = ", "v₀ is missing"),
         ("8.3", "from_the_street", "people - 1", "people", "N − 1 gaps"),
-        ("8.3", "from_the_street", "(1 - 0.2) * ", "", "larger by 1 / (1 − λ)"),
-        ("8.3", "from_the_street", "(1 - 0.2)", "0.9", "Here λ is 0.2"),
+        ("8.3", "from_the_street", "(1 - 0.2) * ", "", "larger by 1 / (1 − c)"),
+        ("8.3", "from_the_street", "(1 - 0.2)", "0.9", "Here c is 0.2"),
         ("8.3", "from_the_street", " * v0 / ((1 - 0.2) * 0.1)", "", "That is α"),
-        ("8.4", "newtons", "mass * A", "A", "needs the mass"),
+        ("8.4", "newtons", "mass * A_c", "A_c", "needs the mass"),
         ("8.4", "newtons", "-2 * radius", "-radius", "two radii"),
         ("8.4", "newtons", "-2 * radius", "2 * radius", "sign"),
     ],

@@ -56,3 +56,14 @@ def test_everyone_gets_through_the_underpass(lesson):
     sim = run(cell_with("13", "def underpass"), lesson).source
     sim.run(90)
     assert len(sim.crowd) == 0
+
+
+def test_the_tourists_of_the_first_project_step_to_their_left():
+    names = solved("13")
+    sim = run(cell_with("13", ".adding(keep_right)"), names).source
+    locals_only = sim.accelerations()["keep_right"]
+    sim.set(politeness=[-0.5] * 5 + [0.5] * 67)
+    mixed = sim.accelerations()["keep_right"]
+    assert abs(locals_only[:5]).max() > 0.1
+    assert mixed[:5] == pytest.approx(-locals_only[:5])
+    assert mixed[5:] == pytest.approx(locals_only[5:])

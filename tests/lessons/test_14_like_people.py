@@ -4,8 +4,8 @@ from notebooks import cell_with, run, solved, with_slip
 import sfm_teach as sfm
 from sfm_teach.exercises import check
 
-FUNCTION = {"14.2": "ring_speed", "14.3": "safe_speed", "14.4": "two_points"}
-LINE = "(distance - standstill) / time_gap"
+FUNCTION = {"14.2": "ring_speed", "14.3": "diagram", "14.4": "two_points"}
+LINE = "(1 / density - standstill) / time_gap"
 
 
 @pytest.mark.parametrize(
@@ -16,8 +16,8 @@ LINE = "(distance - standstill) / time_gap"
         ("14.2", "tau * (1 - rear)", "1 / tau * (1 - rear)", "where τ goes"),
         ("14.3", "time_gap, 0, desired_speed", "time_gap, None, desired_speed", "backwards"),
         ("14.3", "0, desired_speed)", "0, None)", "faster than they wish"),
-        ("14.3", LINE, "distance / time_gap", "beyond `standstill`"),
-        ("14.3", LINE, LINE.replace("/", "*"), "Divide by it"),
+        ("14.3", LINE, "1 / density / time_gap", "beyond `standstill`"),
+        ("14.3", LINE, LINE.replace(") /", ") *"), "Divide by it"),
         ("14.4", "1 / density_", "density_", "not in the density"),
         (
             "14.4",

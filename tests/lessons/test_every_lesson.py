@@ -40,9 +40,24 @@ def test_only_compared_headlines_keep_their_output(path):
 @each
 def test_links_lead_to_lessons(path):
     for link in re.findall(
-        r"\]\((?!http)([^)#]+)", " ".join(c.source for c in cells(path) if c.cell_type == "markdown")
+        r"\]\((?!http|attachment:)([^)#]+)",
+        " ".join(c.source for c in cells(path) if c.cell_type == "markdown"),
     ):
         assert (ROOT / "lessons" / link).exists()
+
+
+@each
+def test_each_sketch_is_there_and_says_what_it_shows(path):
+    for cell in cells(path):
+        sketches = re.findall(r"!\[([^]]*)\]\(attachment:([^)]+)\)", cell.source)
+        assert {name for _, name in sketches} == set(cell.get("attachments", ()))
+        assert all(len(words.split()) > 5 for words, _ in sketches)
+
+
+@pytest.mark.parametrize("path", WITH_EXERCISES, ids=lambda path: path.stem)
+def test_a_lesson_has_a_sketch_and_ends_with_its_progress(path):
+    assert any(cell.get("attachments") for cell in cells(path))
+    assert cells(path)[-1].source.endswith(f'progress("{int(path.name[:2])}")')
 
 
 @pytest.mark.parametrize("path", WITH_EXERCISES, ids=lambda path: path.stem)

@@ -18,8 +18,7 @@ _ORDER = """
     geometries impatience apero real_crowd keep_right like_people exits
 """
 _DEMOS: dict[str, Callable[..., Viewer]] = {
-    name: (vars(_few) | vars(_crowds) | vars(_people) | vars(_buildings))[name]
-    for name in _ORDER.split()
+    name: (vars(_few) | vars(_crowds) | vars(_people) | vars(_buildings))[name] for name in _ORDER.split()
 }
 
 

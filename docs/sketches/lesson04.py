@@ -1,0 +1,65 @@
+"""The sketches of lesson 4."""
+
+from matplotlib.axes import Axes
+from pen import BLUE, GREEN, GREY, ORANGE, RED, arrow, label, length, line, person, sheet, wall
+
+
+def catching_up() -> Axes:
+    (ax,) = sheet((-2.6, -0.6, 3.4, 0.7), width=620)
+    for x, color, text in [(0, BLUE, "follower"), (1, ORANGE, "leader")]:
+        person(ax, (x, 0), color, 0.25, alpha=0.35)
+        label(ax, (x, -0.42), text, color)
+    arrow(ax, (0, 0), (-1.2, 0), color=RED)
+    arrow(ax, (1, 0), (1.6, 0), color=RED)
+    label(ax, (-1.3, 0), "a full push\nbackwards", RED, ha="right")
+    label(ax, (1.7, 0), "$c$ times as much\nforwards", RED, ha="left")
+    arrow(ax, (0, 0.38), (1, 0.38), "both walk this way", GREY)
+    return ax
+
+
+def ahead() -> Axes:
+    (ax,) = sheet((-0.9, -0.85, 3.7, 0.75), width=520)
+    person(ax, (0, 0), ORANGE, 0.25, alpha=0.35)
+    person(ax, (1.1, 0), ORANGE, 0.25, alpha=0.08)
+    person(ax, (2.8, 0), radius=0.25, alpha=0.35)
+    for x, bottom in [(0, -0.5), (1.1, 0), (2.8, -0.5)]:
+        line(ax, (x, 0.4), (x, bottom))
+    arrow(ax, (0, 0.38), (1.1, 0.38), "$vT$", ORANGE)
+    length(ax, (1.1, 0.38), (2.8, 0.38), "$d_T = d - vT$")
+    length(ax, (0, -0.45), (2.8, -0.45), "$d$", side=-1)
+    label(ax, (3.3, 0), "you", BLUE)
+    return ax
+
+
+def file() -> Axes:
+    (ax,) = sheet((-2.7, -0.85, 2.7, 0.95), width=580)
+    for x in (-1.8, 0, 1.8):
+        person(ax, (x, 0), ORANGE if x else BLUE, 0.25, alpha=0.35)
+        line(ax, (x, 0), (x, -0.5))
+    arrow(ax, (0, 0.4), (-1.2, 0.4), color=RED)
+    arrow(ax, (0, 0.4), (0.6, 0.4), color=RED)
+    arrow(ax, (0, 0.72), (0.6, 0.72), color=GREEN)
+    label(ax, (-0.15, 0.62), "the push from in front", RED, ha="right")
+    label(ax, (0.7, 0.42), "$c$ × the push from behind", RED, ha="left")
+    label(ax, (0.7, 0.72), "driving", GREEN, ha="left")
+    for x in (-1.8, 0):
+        length(ax, (x, -0.47), (x + 1.8, -0.47), "$d$", side=-1)
+    return ax
+
+
+def seam() -> Axes:
+    (ax,) = sheet((-0.9, -0.65, 8.9, 2.1), width=620)
+    for y in (0, 1.9):
+        wall(ax, (0, y), (8, y))
+    for x, text in [(0, "$x = 0$"), (8, "$x$ = length")]:
+        line(ax, (x, 0), (x, 1.9))
+        label(ax, (x, -0.35), text)
+    person(ax, (0.7, 1.2), radius=0.25)
+    person(ax, (7.4, 1.2), ORANGE, 0.25)
+    line(ax, (1, 1.2), (7.1, 1.2))
+    label(ax, (4, 1.45), "the long way", GREY)
+    arrow(ax, (0.7, 1.2), (0, 1.2), color=GREEN)
+    arrow(ax, (8, 1.2), (7.4, 1.2), color=GREEN)
+    label(ax, (0.15, 0.6), "the short way: out here…", GREEN, ha="left")
+    label(ax, (7.85, 0.6), "…and in here", GREEN, ha="right")
+    return ax

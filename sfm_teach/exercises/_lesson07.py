@@ -20,7 +20,7 @@ def _prediction(answer: Any) -> str:
             "a": "That is what a measure of lanes ought to do. But look at the start in the viewer: how many "
             "people have someone ahead who goes their way, by luck?",
             "b": "Luck alone makes about as many links as lanes do. Keep that in mind for what follows.",
-            "c": "Dodging does break links. But lanes put people ahead who go your way, and that makes links.",
+            "c": "Dodging does break links. But lanes put people ahead who go your way, which makes them.",
         },
     )
 

@@ -11,20 +11,22 @@ from typing import NamedTuple
 
 from matplotlib.axes import Axes
 
-from sfm_teach.record import kretz_2015, kretz_2018, kucuktabak_2017
+from sfm_teach.record import kretz_2015, kretz_2018, kretz_2018_causes, kucuktabak_2017
 from sfm_teach.record._claim import Claim
+from sfm_teach.record.capelle_2018 import causes as capelle_causes
 from sfm_teach.record.capelle_2018 import corridors, parameters, validation, walkover
 from sfm_teach.record.capelle_2018 import doors as capelle_doors
 from sfm_teach.record.rimea import studies as rimea
+from sfm_teach.record.trigo_2017 import causes as trigo_causes
 from sfm_teach.record.trigo_2017 import doors as trigo_doors
 from sfm_teach.record.trigo_2017 import geometries, walls
 
 PAPERS = {
-    "Capelle 2018": [corridors, capelle_doors, parameters, validation, walkover],
+    "Capelle 2018": [corridors, capelle_doors, parameters, validation, walkover, capelle_causes],
     "Kretz 2015": [kretz_2015],
-    "Kretz 2018": [kretz_2018],
+    "Kretz 2018": [kretz_2018, kretz_2018_causes],
     "Küçüktabak 2017": [kucuktabak_2017],
-    "Trigo López 2017": [trigo_doors, geometries, walls],
+    "Trigo López 2017": [trigo_doors, geometries, walls, trigo_causes],
     "RiMEA 4.1.1": [rimea],
 }
 

@@ -78,7 +78,7 @@ def red_light_single_file(full: bool, ax: Axes) -> Iterator[Claim]:
     Identical people start 1 m apart, and the light is red for 160 s. As in the paper, the density is counted
     on 100 m and the flow from 100 to 200 s after green. 260 people and a step of 0.05 s; in the full record,
     1,000 people and 0.025 s. Nothing is random. In the first row, waves grow at the tail of a long queue,
-    behind the stretch that is measured.
+    behind the stretch that is measured. By linearising about rest, they do if 2·v₀·τ·(1 − λ) > B·(1 + λ).
     """
     looser = (
         "Ours is the theory's 2.0. The paper puts its shortfall down to people who still swing, and to a "
@@ -121,7 +121,9 @@ def red_light_strip(full: bool, ax: Axes) -> Iterator[Claim]:
 
     Stored results: 300 people (the paper has 8,000), six neighbours, elastic bodies, 60 s of red, 2 seeds.
     The density and the flow are those of the people from 15 % to 50 % of the way down the queue.
-    People start at 1 /m². The paper does not give its start, and a thinner one lowers table 2's densities.
+    People start at 1 /m². The paper does not give its start, and it matters, since people keep the files
+    that they form on the way: table 2's first row stands at 1.5 /m², but at 1.1 /m² from a start at 0.7 /m²
+    (120 s of red, one seed each). Nobody comes quite to rest, because the six nearest keep changing.
     """
     table = stored("strips")
     for (purpose, push, falloff, tau, rear), rows in table.groupby(

@@ -11,12 +11,13 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from sfm_teach import scenes
+from sfm_teach.experiments._apero import score_apero
 from sfm_teach.experiments._stored import stored
 from sfm_teach.record._claim import Claim
 
 _UNITS = {"time": "s", "velocity": "s/m", "force": "m/s²"}
 _LAYOUTS = ("circle", "rectangle")
-_OUR_HALL = "The report gives no sizes and the hall is ours, which may be why."
 
 
 def apero_guests(full: bool, ax: Axes) -> Iterator[Claim]:
@@ -24,6 +25,18 @@ def apero_guests(full: bool, ax: Axes) -> Iterator[Claim]:
 
     Stored results: 6 to 72 guests, eight tables of nine, food points 1 m apart, 20 seeds. A trend in words is
     borne out if it amounts to two standard errors of the seed-by-seed differences.
+
+    The report gives no sizes, so these are all ours. Guests route round walls and pillars, but not round
+    tables or the people at them.
+
+    | Part | Size and rule |
+    |---|---|
+    | Hall | 12 m × 14 m, with two square pillars. Half of the guests start in each far corner |
+    | Buffet | 4.4 m × 0.8 m. A guest is served at once, within 0.6 m of the nearer food point |
+    | Circle | Radius 3 m about (6, 6.5) |
+    | Rectangle | Two columns 2 m apart, with rows 1.9 m apart, about the same centre |
+    | Claiming a place | At the food, by straight-line distance, one guest after another |
+    | Arriving | Within 0.8 m of the table. A guest then stands, and walks back if pushed away |
     """
     table = stored("apero").query("food_separation == 1")
     cost = {(name, layout): _by_seed(table, layout, "guests", name) for name in _UNITS for layout in _LAYOUTS}
@@ -82,7 +95,7 @@ def apero_food(full: bool, ax: Axes) -> Iterator[Claim]:
     time, slow, force = (cost[name, "rectangle"] for name in _UNITS)
     slope = time.apply(lambda run: np.polyfit(time.columns, run, 1)[0], axis=1)
     words = "rectangle: time has no significant trend with the separation, in standard errors"
-    yield Claim("fig. 8", words, (-2, 2), slope.mean() / slope.sem(), reason=_OUR_HALL)
+    yield Claim("fig. 8", words, (-2, 2), slope.mean() / slope.sem())
     hump = slow[2] - (slow[1] + slow[2.7]) / 2
     yield _trend(
         "fig. 9", "rectangle: the velocity cost has a hump at 2 m, below the tables", hump, "velocity"
@@ -93,7 +106,6 @@ def apero_food(full: bool, ax: Axes) -> Iterator[Claim]:
         (0.5, 1.5),
         force.mean().idxmin(),
         "m",
-        reason=_OUR_HALL,
     )
     yield Claim(
         "section 6.2",
@@ -101,7 +113,6 @@ def apero_food(full: bool, ax: Axes) -> Iterator[Claim]:
         (0.5, 1),
         time.mean().idxmin(),
         "m",
-        reason=_OUR_HALL,
     )
     words = "A crowd can block someone: guests per full house who are stuck after 60 s"
     yield Claim("section 3", words, (0.01, np.inf), table.groupby("seed").stuck.mean())
@@ -113,6 +124,28 @@ def apero_food(full: bool, ax: Axes) -> Iterator[Claim]:
     ax.legend()
 
 
+def apero_causes(full: bool, ax: Axes) -> Iterator[Claim]:
+    """Is it our hall that makes the rectangle differ from the report's?
+
+    The report puts the rectangle's hump down to tables that stand just behind the food points. So we move
+    ours from 2.85 m to 1.2 m from the buffet. 72 guests, with six seeds (quick: two).
+    """
+    metres, seeds = (0, 1, 2, 2.7), range(6 if full else 2)
+    runs = pd.DataFrame([_near_tables(each, seed) for each in metres for seed in seeds])
+    time, slow = (runs.pivot(index="seed", columns="metres", values=cost) for cost in ("time", "velocity"))
+    slope = time.apply(lambda run: np.polyfit(metres, run, 1)[0], axis=1)
+    words = "Tables near the buffet: time has no significant trend with the separation, in standard errors"
+    size = f"From 0 to 2.7 m it changes by {(time[2.7] - time[0]).mean():.1f} s."
+    yield Claim("fig. 8", words, (-2, 2), slope.mean() / slope.sem(), reason=size)
+    words = "Tables near the buffet: the velocity cost has a hump at 2 m"
+    yield _trend("fig. 9", words, slow[2] - (slow[1] + slow[2.7]) / 2, "velocity")
+
+
+def _near_tables(metres: float, seed: int) -> dict[str, float]:
+    tables = scenes.apero(tables="rectangle").marks["tables"] - (0, 1.65)
+    return {"metres": metres, "seed": seed, **score_apero(seed, tables=tables, food_separation=metres)}
+
+
 def _by_seed(table: pd.DataFrame, layout: str, varied: str, cost: str) -> pd.DataFrame:
     return table[table.tables == layout].pivot(index="seed", columns=varied, values=cost)
 
@@ -122,5 +155,4 @@ def _trend(where: str, words: str, differences: Any, cost: str = "") -> Claim:
     score = differences.mean() / differences.sem()
     unit = _UNITS.get(cost, "s/m per guest")
     size = f"The difference is {differences.mean():.2g} ± {differences.sem():.1g} {unit}."
-    reason = size if score >= 2 else f"{size} {_OUR_HALL}"
-    return Claim(where, f"{words}, in standard errors", (2, np.inf), score, reason=reason)
+    return Claim(where, f"{words}, in standard errors", (2, np.inf), score, reason=size)

@@ -34,12 +34,12 @@ def slope(series):
 
 def test_every_threshold_changes_what_is_drawn(lesson, walk):
     now, following = walk.at(100), lesson["following"]
-    usual = following(now)
+    usual = following(now, by_cluster=True)
     assert len(usual.lines) == measure.linked_pairs(now, lesson["window"](8)).item()
     tighter = {"max_along": 3, "max_across": 0.2, "max_velocity_gap": 0.2, "max_turn": 3, "max_bearing": 2}
     for name, value in (tighter | {"uninterrupted": True}).items():
         assert len(following(now, **{name: value}).lines) < len(usual.lines), name
-    wide = following(now, max_across=3)
+    wide = following(now, max_across=3, by_cluster=True)
     assert len(wide.lines) > len(usual.lines)
     assert len(set(wide.labels)) < len(set(usual.labels))
 
@@ -100,7 +100,7 @@ def test_the_students_own_test_tells_lanes_from_the_start(lesson, walk):
 @pytest.mark.parametrize(
     ("number", "name", "right", "slip", "hint"),
     [
-        ("7.1", "prediction", '"b"', '"a"', "pure luck"),
+        ("7.1", "prediction", '"b"', '"a"', "by luck"),
         ("7.2", "follows", "np.linalg.norm(mine - theirs) <= 1", "True", "Criterion 3 is missing"),
         ("7.2", "follows", "angle(mine, theirs) <= 20", "True", "Criterion 4 is missing"),
         ("7.2", "follows", "angle(mine, to_other) <= 20", "True", "Criterion 5 is missing"),

@@ -23,7 +23,7 @@ LINE = "(1 / density - standstill) / time_gap"
             "14.4",
             "(speed_a - speed_b)",
             "(speed_a - speed_b)**-1 / (1 / density_a - 1 / density_b)**2",
-            "round",
+            "reverse",
         ),
     ],
 )

@@ -28,8 +28,7 @@ def convergence(full: bool, ax: Axes) -> Iterator[Claim]:
         ratio = [each[axis].loc[200:].mean() / each[axis].loc[100:200].mean() for each in sums]
         claim = f"The sum along {axis} is level after 100 s: its mean at 200–300 s, over that at 100–200 s"
         yield Claim("fig. 3.3", claim, 1, ratio, tolerance=0.2)
-    totals = [each.x + each.y for each in sums]
-    settled = [(t.rolling(10).mean().shift(-9) < 1.2 * t.loc[150:].mean()).idxmax() for t in totals]
+    settled = [_settling_time(run) for run in runs]
     reason = (
         "The thesis reads the time off one plot. Here most of the fall takes a few seconds, as those who "
         "start too close move apart. Why the thesis's took longer is not known."
@@ -220,6 +219,12 @@ def _counterflow(width: float, seed: int, duration: float) -> Trajectories:
     """Remembered, because two studies use the same runs of the 10 m corridor."""
     simulation = Simulation(scenes.counterflow(width=width), models.capelle_2018(), seed=seed)
     return simulation.run(duration, every=1, forces=True, progress=False)
+
+
+def _settling_time(run: Trajectories) -> float:
+    total = measure.sum_of_effects(run).sum(axis=1)
+    level = total.loc[run.times[-1] / 2 :].mean()
+    return float((total.rolling(10).mean().shift(-9) < 1.2 * level).idxmax())
 
 
 def _linked(run: Trajectories, time: float) -> set[frozenset[int]]:

@@ -38,7 +38,8 @@ _COUNT_IMAGES = """() => {
 _TIME_THE_NEXT_KEY = """root => {
     window.delay = new Promise(done => addEventListener("keydown", ({ timeStamp }) => {
         const shown = () => requestAnimationFrame(() => done(performance.now() - timeStamp));
-        new MutationObserver(shown).observe(root.querySelector(".sfm-text"), { childList: true });
+        const changes = { childList: true, characterData: true, subtree: true };
+        new MutationObserver(shown).observe(root.querySelector(".sfm-text"), changes);
     }, { once: true, capture: true }));
 }"""
 

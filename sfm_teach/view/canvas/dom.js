@@ -6,8 +6,10 @@ export function element(tag, properties = {}, ...children) {
   return node;
 }
 
+// In place: after a new node the browser must try the page's :has() rules again, which costs a fifth of a frame.
 export function setText(node, text) {
-  if (node.textContent !== text) node.textContent = text;
+  if (!node.firstChild) node.append("");
+  if (node.firstChild.data !== text) node.firstChild.data = text;
 }
 
 export const bytesOf = (base64) => Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0)).buffer;

@@ -9,6 +9,7 @@ import { drawSpaceTime } from "./spacetime.js";
 import { drawTrace } from "./traces.js";
 
 const PLOTS = { trace: drawTrace, diagram: drawDiagram, spaceTime: drawSpaceTime };
+const PLOT_EVERY = 90; // ms. While playing, a plot changes too little in one frame to be worth drawing again
 const AROUND = 150; // px of the window's height that JupyterLab's own bars take, and a margin
 
 export class Stage {
@@ -126,7 +127,12 @@ export class Stage {
   draw() {
     const { look, player } = this;
     this.panels.forEach((panel) => panel.draw(look, this.panels[0]));
-    player.options.plots.forEach((plot, n) => this.plots[n].box && PLOTS[plot.kind](this.plots[n], plot, player, look));
+    const due = !player.playing || look !== this.plotted?.look || performance.now() - this.plotted.at > PLOT_EVERY;
+    if (due) this.plotted = { look, at: performance.now() };
+    player.options.plots.forEach((plot, n) => {
+      const samples = plot.kind === "spaceTime"; // it keeps its own history, so it must see every frame
+      if (this.plots[n].box && (due || samples)) PLOTS[plot.kind](this.plots[n], plot, player, look);
+    });
     if (!this.drawn) this.onFirstPicture?.();
     if (this.shown !== player.frame) this.node.dataset.frames = ++this.drawn;
     this.shown = player.frame;

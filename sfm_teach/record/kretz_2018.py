@@ -24,7 +24,7 @@ _TABLE_1 = [
 
 _OTHER_PROGRAM = (
     "The paper's runs used a commercial simulator whose walls and bodies it does not describe; "
-    "ours has equation 1 and elastic bodies. How much of the difference that explains is not known."
+    "ours has equation 1 and elastic bodies."
 )
 
 

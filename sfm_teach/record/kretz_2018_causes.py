@@ -37,7 +37,7 @@ def queue_causes(full: bool, ax: Axes) -> Iterator[Claim]:
     falloff, ratio = rows[:, 1], ours / rows[:, 4:]
     for which, chosen in [
         ("lanes of 1 m", falloff == 0.51),
-        ("B up to 0.5 m", falloff <= 0.5),
+        *((f"B = {each} m", falloff == each) for each in (0.1, 0.3, 0.5)),
         ("B of 1 and 2 m", (falloff >= 1) & (falloff < 10)),
         ("B from 10 m", falloff >= 10),
     ]:

@@ -52,7 +52,7 @@ def test_ctrl_c_stops_it_and_keeps_the_finished_studies(ctrl_c, tmp_path, monkey
     ctrl_c(lambda sim: sim.time > 1.5)
     assert main(["reproduce", "--out", str(tmp_path)]) == 130
     assert set(files(tmp_path)) == {"a.json", "a.png", "record.md"}
-    assert "1 of 1 claims agree" in (tmp_path / "record.md").read_text(encoding="utf-8")
+    assert "1 of them agree, and 0 differ" in (tmp_path / "record.md").read_text(encoding="utf-8")
     assert capsys.readouterr().err.endswith("--only b c\n")
 
 

@@ -58,7 +58,7 @@ def counterflow_causes(full: bool, ax: Axes) -> Iterator[Claim]:
     claim = "Counting every link whose follower is in the window: pairs per metre at 30 m, over that at 10 m"
     yield Claim("3.3.1", claim, 1, runs()["per metre"], "", 0.2)
 
-    walls = {"strength": 2.1, "wall_strength": 100}
+    walls: dict[str, Any] = {"strength": 2.1, "wall_strength": 100}
     claim = "A single picture would show no lanes at U⁰ = 100: share of frames with an order under 0.2"
     yield Claim("fig. 3.10", claim, (0.5, 1), runs(**walls, walkover_prevention=False)["without lanes"])
     ruled = runs(**walls)

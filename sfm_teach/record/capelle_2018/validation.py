@@ -61,7 +61,7 @@ def single_file_validation(full: bool, ax: Axes) -> Iterator[Claim]:
 
     (size, signed), quick, slow = speeds(), speeds(reaction_time=0.5)[0], speeds(reaction_time=3)[0]
     mended = speeds(strength=2.1, reaction_time=0.7)[1]
-    unhurried = "The cause is not known. Seyfried's people were told not to hurry, and ours want 1.34 m/s."
+    unhurried = "Seyfried's people were told not to hurry, and ours want 1.34 m/s."
     for i, (density, reason) in enumerate(zip(real.density, [unhurried, unhurried, ""], strict=False)):
         yield Claim(
             "fig. 4.2", f"Mean |v| near {density:.2f} /m", real.speed[i], size[:, i], "m/s", 0.2, reason

@@ -9,7 +9,7 @@ import pandas as pd
 import shapely
 from matplotlib.axes import Axes
 
-from sfm_teach import Crowd, Scene, Simulation, measure, models, scenes
+from sfm_teach import Crowd, Scene, Simulation, UnstableError, measure, models, scenes
 from sfm_teach.experiments._stored_runs import form_lanes
 from sfm_teach.record._claim import Claim
 from sfm_teach.record.trigo_2017.geometries import _STILL
@@ -85,7 +85,7 @@ def longer_one_way_runs(full: bool, ax: Axes) -> Iterator[Claim]:
 
     One seed and a step of 5 ms, or 2 ms above 3 /m² (quick: 5 s of samples, which tests nothing new). The
     measures and bounds are those of `straight_corridor`. In the funnel, ASFM gets the thesis's own crowds,
-    which are 2/7 per m² apart, and SFM its walls of points.
+    which are 2/7 per m² apart, and SFM its walls of points. A run that diverges is repeated at 1 ms.
     """
     seconds = 60 if full else 5
 
@@ -146,9 +146,13 @@ def _samples(
 ) -> pd.DataFrame:
     """One row for each second after the first ten: the region's density and speed, and the speed of all."""
     scene = getattr(scenes, geometry)(density=filled, **shape)
-    model = models.trigo_2017(variant, **({"rear_weight_spread": spread} if spread else {}))
-    simulation = Simulation(_in_points(scene) if points else scene, model, dt, seed)
-    run = simulation.run(10 + seconds, every=1, progress=False).between(10, np.inf)
+    model = models.trigo_2017(variant, rear_weight_spread=spread) if spread else models.trigo_2017(variant)
+    scene = _in_points(scene) if points else scene
+    try:
+        run = Simulation(scene, model, dt, seed).run(10 + seconds, every=1, progress=False)
+    except UnstableError:
+        run = Simulation(scene, model, 0.001, seed).run(10 + seconds, every=1, progress=False)
+    run = run.between(10, np.inf)
     density, speed = measure.density(run, scene.region), measure.signed_speed(run, scene.region)
     return pd.DataFrame({"density": density, "speed": speed, "overall": measure.signed_speed(run)})
 

@@ -84,8 +84,7 @@ def last_one_out(full: bool, ax: Axes) -> Iterator[Claim]:
             stays,
             len(simulation.crowd),
             tolerance=0,
-            reason="Momentum just carries them past our posts, which push less than rows of points."
-            * (distance > 1),
+            reason="Their momentum just carries them past the posts." * (distance > 1),
         )
         ax.plot(run.time, 15 - run.position[:, 0], label=f"{speed} m/s, from {distance} m")
     ax.set(xlabel="time (s)", ylabel="distance to the door (m)")

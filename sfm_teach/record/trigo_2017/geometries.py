@@ -20,7 +20,7 @@ _WALLS = "Between the thesis's rows of points it does: see [walls_of_points](#wa
 _FUNNEL = "The cause is not known. The text does not say where the throat is."
 _SEEDS = "One short run per point: another seed changes the speed here by about 0.1 m/s."
 _NO_PEAK = "Equal and opposite pushes cannot raise the mean speed above the desired, and walls only brake."
-_JAMS = "Jams come and go over minutes, and our runs last 20 s, so this is uncertain."
+_JAMS = "Jams come and go over minutes, and these runs last 20 s."
 
 
 def settling_and_correlation(full: bool, ax: Axes) -> Iterator[Claim]:

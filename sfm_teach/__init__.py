@@ -19,7 +19,7 @@ from sfm_teach.engine.state import State
 from sfm_teach.parameters import parameter
 from sfm_teach.steering import Heading, Route, Target
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 # These load pandas, Matplotlib or the widgets, so each is imported when it is first used.
 _LAZY = {

@@ -234,7 +234,7 @@ class Simulation:
         if positive("dt", dt) < SHORTEST_STEP:
             raise ValueError(
                 f"A step of {dt:g} s would take days for each simulated second. The shortest is "
-                f"{SHORTEST_STEP:g} s, and even a crush needs only 0.001 s."
+                f"{SHORTEST_STEP:g} s, and even a crush needs only 0.001 s. Lengthen dt."
             )
         self._dt = float(dt)
 

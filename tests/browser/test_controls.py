@@ -214,7 +214,7 @@ sfm.Viewer({{text: sim}}, title=text, presets={{text: {{}}}}, overlay=lambda now
 def test_a_symbol_gets_its_subscript(show):
     view = show("""sim = sfm.Simulation(sfm.scenes.single_file(), sfm.models.capelle_2018())
 sfm.Viewer(sim, sliders=["reaction_time"])""")
-    label = view.root.locator(".sfm-slider-reaction_time .widget-label").first
+    label = view.root.locator(".sfm-slider-reaction_time .sfm-control")
     expect(label.locator(".sfm-symbol")).to_have_text("tR =")
     expect(label.locator(".sfm-sub")).to_have_css("vertical-align", "sub")
 

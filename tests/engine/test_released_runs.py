@@ -1,6 +1,7 @@
 """Short runs of every model, as release 0.1.0 computed them. The engine must still give the same.
 
 The file was made by running this module with that release on the path. Never make it with a later one.
+The runs end before chaos has magnified the rounding in which two processors differ.
 """
 
 from pathlib import Path
@@ -31,7 +32,7 @@ def coming_and_going():
 
 
 RUNS = {  # scene, model, steps
-    "helbing_1995": (counterflow, models.helbing_1995(noise=0.3), 60),
+    "helbing_1995": (counterflow, models.helbing_1995(noise=0.3), 25),
     "helbing_1995 routed": (coming_and_going, models.helbing_1995(), 100),
     "capelle_2018": (counterflow, models.capelle_2018(noise=0.3), 30),
     "capelle_2018 doorway": (lambda: scenes.doorway(10, 4, 0.5), models.capelle_2018(wall_ends=False), 40),

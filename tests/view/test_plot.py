@@ -56,7 +56,10 @@ def test_pyplot_is_only_loaded_for_a_new_figure(run):
     import sys, sfm_teach as sfm
     from matplotlib.figure import Figure
     sim = sfm.Simulation(sfm.scenes.single_file(2), sfm.Model([sfm.forces.Driving()]))
-    given = {"force_field": sim, "fundamental_diagram": None}
+    hall, model = sfm.experiments.lecture_hall(), sfm.models.time_gap()
+    out = sfm.Simulation(sfm.scenes.building(hall, 3), model).run(20)
+    cards = sfm.experiments.stored_scorecards()
+    given = dict(force_field=sim, fundamental_diagram=None, people_out=out, plan=hall, scorecard=cards)
     for name in sfm.plot.__all__:
         getattr(sfm.plot, name)(given.get(name, sim.run(0.2)), ax=Figure().add_subplot())
     assert "matplotlib.pyplot" not in sys.modules

@@ -37,7 +37,7 @@ export function listen(view, player) {
     if (tool === "wall" || (view.panel.floor.plan && !["move", "pillar"].includes(tool))) {
       const from = rounded(start);
       // A wall that is nearly level or upright is meant to be.
-      const straight = (to) => to.map((at, axis) => (Math.abs(at - from[axis]) < 0.04 * apart(from, to) ? from[axis] : at));
+      const straight = (to) => to.map((at, axis) => (Math.abs(at - from[axis]) < 0.08 * apart(from, to) ? from[axis] : at));
       const end = (place) => (tool === "wall" ? straight(rounded(place)) : rounded(place));
       return {
         draw(pen, place, look) {

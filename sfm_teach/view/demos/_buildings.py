@@ -18,6 +18,7 @@ def exits(show: Callable[..., Viewer]) -> Viewer:
         panels=["nearest exit", "quickest exit"],
         sliders=["people", "arrivals"],
         people=(0, 180),
+        presets={"full": {}, "half full": {"people": 60}, "side door locked": {"closed": [1]}},
         traces={"people inside": len},
         speed=2,
     )

@@ -194,7 +194,7 @@ def test_it_fits_a_narrow_window_and_follows_the_theme(show, notebook):
     notebook.command("apputils:change-theme", {"theme": "JupyterLab Light"})
     notebook.page.set_viewport_size({"width": 420, "height": 1100})
     view.until(lambda: view.picture().shape[1] < 2 * 420)
-    assert view.root.evaluate("e => e.scrollWidth - e.clientWidth") <= 1
+    view.until(lambda: view.root.evaluate("e => e.scrollWidth - e.clientWidth") <= 1)
     notebook.page.set_viewport_size({"width": 900, "height": 1100})
 
 

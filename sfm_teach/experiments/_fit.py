@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 from scipy.optimize import least_squares
-from tqdm.auto import tqdm
 
 from sfm_teach._checks import finite, known, positive, suggests_spelling
+from sfm_teach._progress import progress_bar
 from sfm_teach.engine.model import Model
 from sfm_teach.engine.recording import InterruptedWarning
 from sfm_teach.engine.vectors import Numbers
@@ -80,7 +80,7 @@ def fit(
         nudges = np.diag(np.where(move + _NUDGE <= most, _NUDGE, -_NUDGE))
         return np.column_stack([(misses(move + nudge) - misses(move)) / nudge.sum() for nudge in nudges])
 
-    with tqdm(total=budget, unit="card", delay=1, leave=False, disable=not progress) as bar:
+    with progress_bar(total=budget, unit="card", delay=1, disable=not progress) as bar:
         try:
             tries = int(rounds) + 1
             least_squares(

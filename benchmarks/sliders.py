@@ -17,14 +17,14 @@ def main() -> None:
         with notebook(f"import sfm_teach as sfm\nsfm.demo({name!r})") as book:
             view = book.viewer(0)
             _play(view)
-            for slider in view.root.locator(".sfm-slider").all():
+            for slider in view.root.locator(".sfm-control:visible").all():
                 for end in (-0.1, 1.1):
                     _drag(view, slider, end)
                     outcome = _outcome(view)
                     outcomes[outcome.partition(":")[0]] += 1
                     if outcome != "carries on":
-                        setting, side = slider.locator("code").inner_text(), "low" if end < 0 else "high"
-                        print(f"{name}, {setting} {side}: {outcome}", flush=True)
+                        setting = slider.locator("..").locator("code").inner_text()
+                        print(f"{name}, {setting} {'low' if end < 0 else 'high'}: {outcome}", flush=True)
             assert book.script_errors == [], book.script_errors
     print(f"{len(_DEMOS)} demonstrations, {outcomes.total()} drags: {dict(outcomes)}")
 
@@ -43,6 +43,10 @@ def _outcome(view: Any) -> str:
     said = view.message.inner_text() if view.message.is_visible() else ""
     if playing and view.playing():
         return f"refused, and carries on: {said}" if said else "carries on"
+    if not said and view.status.is_visible():  # the scene has emptied or settled
+        view.status.get_by_role("button").first.click()
+        view.until(view.playing)
+        return "carries on"
     assert said, f"The viewer stopped without a word: {view.root.inner_text()}"
     view.press("Reset")
     view.until(lambda: not view.message.is_visible())
@@ -53,7 +57,7 @@ def _outcome(view: Any) -> str:
 def _play(view: Any) -> None:
     view.press("Play")
     _watch(view)
-    assert view.playing(), view.message.inner_text()
+    assert view.playing() or view.status.is_visible(), view.message.inner_text()
 
 
 def _watch(view: Any) -> None:

@@ -254,3 +254,21 @@ def test_a_real_experiment_replays_with_people_entering_and_leaving(show, shared
     view.press("Play")
     view.until(lambda: view.pixels() != start)
     view.press("Pause")
+
+
+def test_in_mid_step_the_trace_reads_the_speed_that_the_walker_has(show, notebook):
+    """With dt = 2τ the speed is 0 and 2·v₀ by turns."""
+    view = show("""street = sfm.Scene(sfm.Crowd([(2, 0)], velocity=0), period=(20, None))
+sfm.Viewer(sfm.Simulation(street, sfm.Model([sfm.forces.Driving(0.5)], dt=1)), select=0, speed=0.1)""")
+    view.root.locator(".sfm-plots canvas").evaluate("""canvas => {
+        const pen = canvas.getContext("2d"), [write, clear] = [pen.fillText, pen.clearRect];
+        pen.clearRect = (...all) => { canvas.words = []; clear.apply(pen, all) };
+        pen.fillText = (...all) => { canvas.words.push(all[0]); write.apply(pen, all) };
+    }""")
+    view.press("Play")
+    view.until(lambda: 0.1 < view.time() % 2 < 0.5)
+    person, trace = view.root.evaluate("""root => [root.querySelector(".sfm-readout").textContent,
+        root.querySelector(".sfm-plots canvas").words.join(" ")]""")
+    view.press("Pause")
+    assert "2.68 m/s" in person
+    assert "2.68" in trace

@@ -14,9 +14,12 @@ PEOPLE = [round(LENGTH * density) for density in theory.SEYFRIED_2005.density]
 
 
 @whole_runs_only()
-def ring_speeds(people: int, seed: int, start: float, end: float, **parameters: Any) -> tuple[float, float]:
+def ring_speeds(
+    people: int, seed: int, start: float, end: float, desired_speed: float = 1.34, **parameters: Any
+) -> tuple[float, float]:
     """The mean of |v| and the mean signed speed, from `start` to `end` seconds."""
-    simulation = Simulation(scenes.single_file(people, LENGTH), models.capelle_2018(**parameters), seed=seed)
+    scene = scenes.single_file(people, LENGTH, desired_speed)
+    simulation = Simulation(scene, models.capelle_2018(**parameters), seed=seed)
     run = simulation.run(end, every=0.5, progress=False).between(start, end)
     return measure.speed(run).mean(), measure.signed_speed(run).mean()
 

@@ -6,9 +6,12 @@ from typing import Any
 import numpy as np
 
 from sfm_teach import measure, models, scenes
+from sfm_teach.engine.model import Model
+from sfm_teach.engine.scene import Scene
 from sfm_teach.engine.simulation import Simulation
 from sfm_teach.engine.stability import UnstableError
 from sfm_teach.measure._turns import turns
+from sfm_teach.trajectories import Trajectories
 
 
 def fill(
@@ -31,11 +34,7 @@ def fill(
     """
     scene = getattr(scenes, geometry)(density=filled, **shape)
     model = models.trigo_2017(variant, **changes)  # type: ignore[arg-type]
-    try:
-        run = Simulation(scene, model, dt, seed).run(transient + duration, every=0.05, progress=False)
-    except UnstableError:
-        dt = model.dt
-        run = Simulation(scene, model, dt, seed).run(transient + duration, every=0.05, progress=False)
+    run = run_stably(scene, model, dt, seed, transient + duration, every=0.05)
     settled = run.between(transient, np.inf)
     seconds = transient + np.arange(int(duration) + 1)
     speed = measure.signed_speed(settled, scene.region).reindex(seconds, method="nearest")
@@ -45,8 +44,18 @@ def fill(
         "error": measure.average(speed).error if speed.count() > 2 else np.nan,
         "overall": measure.signed_speed(settled).mean(),
         "leaks": int(measure.wall_crossings(run).sum()),
-        "step": dt,
+        "step": run.info["dt"],
     }
+
+
+def run_stably(
+    scene: Scene, model: Model, dt: float, seed: int, duration: float, every: float
+) -> Trajectories:
+    """A run in steps of `dt` or, if that diverges, in the model's own."""
+    try:
+        return Simulation(scene, model, dt, seed).run(duration, every=every, progress=False)
+    except UnstableError:
+        return Simulation(scene, model, seed=seed).run(duration, every=every, progress=False)
 
 
 def share_door(paper: str, *, duration: float, wall_ends: bool = True, seed: int = 0) -> dict[str, Any]:

@@ -10,11 +10,12 @@ from matplotlib.axes import Axes
 
 from sfm_teach import Crowd, Scene, Simulation, forces, measure, models, scenes, theory
 from sfm_teach.engine.model import Model
-from sfm_teach.experiments._single_file import LENGTH, PEOPLE
+from sfm_teach.experiments._single_file import PEOPLE, ring_speeds
 from sfm_teach.record._claim import Claim
 from sfm_teach.record.capelle_2018.validation import _linked, _settling_time
 
 _LANES = (0.2, 1)
+_WIDTH = 10  # m, of the corridor
 
 
 def single_file_causes(full: bool, ax: Axes) -> Iterator[Claim]:
@@ -26,7 +27,10 @@ def single_file_causes(full: bool, ax: Axes) -> Iterator[Claim]:
     real, end = theory.SEYFRIED_2005.speed, 200 if full else 40
 
     def runs(people: int, seeds: int, **values: Any) -> pd.DataFrame:
-        return pd.DataFrame([_ring(people, seed, end, **values) for seed in range(seeds if full else 3)])
+        speeds = [
+            ring_speeds(people, seed, 0.75 * end, end, **values) for seed in range(seeds if full else 3)
+        ]
+        return pd.DataFrame(speeds, columns=["size", "signed"])
 
     for i, density in enumerate(["0.78", "1.07"]):
         for change, speed in [("More seeds", 1.34), ("Wanting 1.25 m/s", 1.25)]:
@@ -49,7 +53,7 @@ def counterflow_causes(full: bool, ax: Axes) -> Iterator[Claim]:
     def runs(seeds: int = 3, end: float = end, **changes: Any) -> pd.DataFrame:
         return pd.DataFrame([_counterflow(seed, end, **changes) for seed in range(seeds if full else 1)])
 
-    pairs = float(theory.capelle_pairs(10))
+    pairs = float(theory.capelle_pairs(_WIDTH))
     for change, found in [("Placed anywhere", runs(anywhere=True)), ("Pushes × 0.3", runs(strength=6.3))]:
         yield Claim("3.1.3", f"{change}: the sum settles after", 100, found["settled"], "s", 0.5)
         yield Claim("fig. 4.4", f"{change}: linked pairs at Y = 10 m", pairs, found["pairs"], "", 0.2)
@@ -115,24 +119,12 @@ def one_walker_causes(full: bool, ax: Axes) -> Iterator[Claim]:
     yield Claim("fig. 3.14", claim, 0.5, -run.position[run.id == 0, 0].max(), "m", 0.1)
 
 
-def _ring(people: int, seed: int, end: float, desired_speed: float = 1.34, **values: Any) -> dict[str, float]:
-    scene = scenes.single_file(people, LENGTH, desired_speed)
-    simulation = Simulation(scene, models.capelle_2018(**values), seed=seed)
-    run = simulation.run(end, every=0.5, progress=False).between(0.75 * end, end)
-    return {
-        "size": measure.speed(run).mean(),
-        "signed": measure.signed_speed(run).mean(),
-    }
-
-
-def _counterflow(
-    seed: int, end: float, width: float = 10, anywhere: bool = False, **values: Any
-) -> dict[str, float]:
+def _counterflow(seed: int, end: float, anywhere: bool = False, **values: Any) -> dict[str, float]:
     """What the thesis measures in its corridor, over the second half of one run."""
-    simulation = Simulation(scenes.counterflow(width=width), models.capelle_2018(), seed=seed)
+    simulation = Simulation(scenes.counterflow(width=_WIDTH), models.capelle_2018(), seed=seed)
     simulation.set(**values)
     if anywhere:
-        places = np.random.default_rng([seed, 1]).uniform(0, (50, width), (len(simulation.crowd), 2))
+        places = np.random.default_rng([seed, 1]).uniform(0, (50, _WIDTH), (len(simulation.crowd), 2))
         simulation.crowd.position[:] = places
     whole = simulation.run(end, every=1, forces=True, progress=False)
     run = whole.between(end / 2, end)
@@ -143,7 +135,7 @@ def _counterflow(
         "order": order.mean(),
         "without lanes": (order < 0.2).mean(),
         "speed": measure.signed_speed(run).mean(),
-        "pairs": measure.linked_pairs(run, shapely.box(15, 0, 35, width)).mean(),
+        "pairs": measure.linked_pairs(run, shapely.box(15, 0, 35, _WIDTH)).mean(),
         "per metre": np.sum(abs(x - 25) < 15) / max(np.sum(abs(x - 25) < 5), 1) / 3,
         "settled": _settling_time(whole),
         "kept": len(before & after) / max(len(before), 1),

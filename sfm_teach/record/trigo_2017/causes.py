@@ -6,15 +6,14 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-import shapely
 from matplotlib.axes import Axes
 
-from sfm_teach import Crowd, Scene, Simulation, UnstableError, measure, models, scenes
-from sfm_teach.experiments._stored_runs import form_lanes
+from sfm_teach import Crowd, Simulation, measure, models, scenes
+from sfm_teach.experiments._stored_runs import form_lanes, run_stably
 from sfm_teach.record._claim import Claim
+from sfm_teach.record.trigo_2017.doors import _respectful_room
 from sfm_teach.record.trigo_2017.geometries import _STILL
-
-_SPACING = 0.2  # m
+from sfm_teach.record.trigo_2017.walls import _in_points
 
 
 def door_causes(full: bool, ax: Axes) -> Iterator[Claim]:
@@ -125,13 +124,6 @@ def longer_lanes(full: bool, ax: Axes) -> Iterator[Claim]:
     )
 
 
-def _in_points(scene: Scene) -> Scene:
-    """The scene with the thesis's walls: rows of points."""
-    lines = shapely.multilinestrings(scene.walls)
-    scene.walls = shapely.extract_unique_points(shapely.segmentize(lines, _SPACING))
-    return scene
-
-
 @lru_cache
 def _samples(
     geometry: str,
@@ -139,7 +131,6 @@ def _samples(
     filled: float,
     seconds: float,
     points: bool = False,
-    seed: int = 0,
     dt: float = 0.005,
     spread: float = 0,
     **shape: Any,
@@ -148,20 +139,13 @@ def _samples(
     scene = getattr(scenes, geometry)(density=filled, **shape)
     model = models.trigo_2017(variant, rear_weight_spread=spread) if spread else models.trigo_2017(variant)
     scene = _in_points(scene) if points else scene
-    try:
-        run = Simulation(scene, model, dt, seed).run(10 + seconds, every=1, progress=False)
-    except UnstableError:
-        run = Simulation(scene, model, 0.001, seed).run(10 + seconds, every=1, progress=False)
-    run = run.between(10, np.inf)
+    run = run_stably(scene, model, dt, seed=0, duration=10 + seconds, every=1).between(10, np.inf)
     density, speed = measure.density(run, scene.region), measure.signed_speed(run, scene.region)
     return pd.DataFrame({"density": density, "speed": speed, "overall": measure.signed_speed(run)})
 
 
 def _exits(door: float, seed: int, points: bool) -> np.ndarray:
     """When each of the first 180 of 200 respectful people leaves the room."""
-    scene = scenes.room(200, 20, door, radius=0.27, radius_spread=0.02)
-    simulation = Simulation(_in_points(scene) if points else scene, models.trigo_2017("msfm"), 0.005, seed)
-    draws = np.random.default_rng([seed, 1]).uniform((0.9, 70), (1.5, 90), (200, 2))
-    simulation.crowd.desired_speed, simulation.crowd.mass = draws.T
+    simulation = _respectful_room(door, seed, points)
     run = simulation.run(200, until=lambda sim: len(sim.crowd) <= 20, progress=False)
     return measure.crossings(run, [(20, 0), (20, 20)])

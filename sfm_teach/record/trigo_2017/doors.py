@@ -9,6 +9,7 @@ from sfm_teach import Crowd, Simulation, measure, models, scenes
 from sfm_teach.record._claim import Claim
 from sfm_teach.record._tables import results
 from sfm_teach.record._turn_taking import draw_turns, turn_over_chance
+from sfm_teach.record.trigo_2017.walls import _in_points
 
 _CLOG = 2.0  # s: a gap between exits that is longer than this is a clog
 
@@ -101,11 +102,8 @@ def respectful_flow(full: bool, ax: Axes) -> Iterator[Claim]:
     for door in (1.2, 2.7):
         flows = []
         for seed in range(3 if full else 1):
-            scene = scenes.room(200, 20, door, radius=0.27, radius_spread=0.02)
-            simulation = Simulation(scene, models.trigo_2017("msfm"), 0.005, seed)
-            draws = np.random.default_rng([seed, 1]).uniform((0.9, 70), (1.5, 90), (200, 2))
-            simulation.crowd.desired_speed, simulation.crowd.mass = draws.T
-            count = measure.cumulative_count(simulation.run(30, progress=False), [(20, 0), (20, 20)])
+            run = _respectful_room(door, seed).run(30, progress=False)
+            count = measure.cumulative_count(run, [(20, 0), (20, 20)])
             flows.append((count.loc[30] - count.loc[10]) / 20 / door)
         yield Claim(
             "2.3",
@@ -168,3 +166,12 @@ def lanes_of_bodies(full: bool, ax: Axes) -> Iterator[Claim]:
     )
     ax.plot(widths.width, widths.lanes, "o")
     ax.set(xlabel="width (m)", ylabel="lanes", xlim=0, ylim=0)
+
+
+def _respectful_room(door: float, seed: int, points: bool = False) -> Simulation:
+    """The set-up of `respectful_flow`."""
+    scene = scenes.room(200, 20, door, radius=0.27, radius_spread=0.02)
+    simulation = Simulation(_in_points(scene) if points else scene, models.trigo_2017("msfm"), 0.005, seed)
+    draws = np.random.default_rng([seed, 1]).uniform((0.9, 70), (1.5, 90), (200, 2))
+    simulation.crowd.desired_speed, simulation.crowd.mass = draws.T
+    return simulation

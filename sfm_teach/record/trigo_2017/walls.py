@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from matplotlib.axes import Axes
 
-from sfm_teach import Simulation, measure, models, scenes
+from sfm_teach import Scene, Simulation, measure, models, scenes
 from sfm_teach.record._claim import Claim
 
 _SPACING = 0.2  # m
@@ -24,9 +24,7 @@ def walls_of_points(full: bool, ax: Axes) -> Iterator[Claim]:
     seeds = range(3 if full else 1)
 
     def speeds(geometry: str, variant: str, density: float, **shape: Any) -> np.ndarray:
-        scene = getattr(scenes, geometry)(density=density, **shape)
-        lines = shapely.multilinestrings(scene.walls)
-        scene.walls = shapely.extract_unique_points(shapely.segmentize(lines, _SPACING))
+        scene = _in_points(getattr(scenes, geometry)(density=density, **shape))
         simulations = (Simulation(scene, models.trigo_2017(variant), 0.001, seed) for seed in seeds)
         runs = (simulation.run(20, every=1, progress=False).between(10, 20) for simulation in simulations)
         return np.array([measure.signed_speed(run, scene.region).mean() for run in runs])
@@ -49,3 +47,10 @@ def walls_of_points(full: bool, ax: Axes) -> Iterator[Claim]:
         ax.errorbar(list(curve), found.mean(axis=1), found.std(axis=1), marker="o", label=label)
     ax.set(xlabel="people per m² of floor", ylabel="speed (m/s)")
     ax.legend()
+
+
+def _in_points(scene: Scene) -> Scene:
+    """The scene with the thesis's walls: rows of points."""
+    lines = shapely.multilinestrings(scene.walls)
+    scene.walls = shapely.extract_unique_points(shapely.segmentize(lines, _SPACING))
+    return scene

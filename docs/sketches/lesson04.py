@@ -31,19 +31,26 @@ def ahead() -> Axes:
     return ax
 
 
-def file() -> Axes:
-    (ax,) = sheet((-2.7, -0.85, 2.7, 0.95), width=580)
-    for x in (-1.8, 0, 1.8):
-        person(ax, (x, 0), ORANGE if x else BLUE, 0.25, alpha=0.35)
-        line(ax, (x, 0), (x, -0.5))
-    arrow(ax, (0, 0.4), (-1.2, 0.4), color=RED)
-    arrow(ax, (0, 0.4), (0.6, 0.4), color=RED)
-    arrow(ax, (0, 0.72), (0.6, 0.72), color=GREEN)
-    label(ax, (-0.15, 0.62), "the push from in front", RED, ha="right")
-    label(ax, (0.7, 0.42), "$c$ × the push from behind", RED, ha="left")
-    label(ax, (0.7, 0.72), "driving", GREEN, ha="left")
-    for x in (-1.8, 0):
-        length(ax, (x, -0.47), (x + 1.8, -0.47), "$d$", side=-1)
+def file(
+    driving: str = "driving force",
+    from_ahead: str = "push from ahead",
+    from_behind: str = "$c$ × push from behind",
+    spacing: str = "$d$",
+) -> Axes:
+    (ax,) = sheet((-2.7, -0.95, 2.9, 1.1), width=620)
+    for x, color in [(-1.7, ORANGE), (0, BLUE), (1.7, ORANGE)]:
+        person(ax, (x, 0), color, 0.25)
+    label(ax, (-2.05, 0), "behind", ha="right")
+    label(ax, (2.05, 0), "ahead", ha="left")
+    for x in (-1.7, 0):
+        length(ax, (x, -0.6), (x + 1.7, -0.6), spacing, side=-1)
+    arrow(ax, (0, 0.85), (0.8, 0.85), color=GREEN)
+    label(ax, (0.9, 0.85), driving, GREEN, ha="left")
+    arrow(ax, (0, 0.48), (-1.1, 0.48), color=RED)
+    label(ax, (-0.1, 0.72), from_ahead, RED, ha="right")
+    arrow(ax, (0, 0.48), (0.3, 0.48), color=ORANGE)
+    label(ax, (0.4, 0.5), from_behind, ha="left")
+    line(ax, (0, -0.6), (0, 0.95))
     return ax
 
 

@@ -1,6 +1,7 @@
 """The sketches of lesson 6."""
 
 import numpy as np
+from lesson04 import file
 from matplotlib.axes import Axes
 from pen import BLUE, GREEN, GREY, ORANGE, RED, arrow, label, length, line, person, sheet
 
@@ -62,17 +63,4 @@ def along() -> Axes:
 
 
 def balance() -> Axes:
-    (ax,) = sheet((-2.5, -0.95, 2.9, 1.05), width=600)
-    for x, color in [(-1.7, ORANGE), (0, BLUE), (1.7, ORANGE)]:
-        person(ax, (x, 0), color, 0.25)
-    label(ax, (-2.05, 0), "behind", ha="right")
-    label(ax, (2.05, 0), "ahead", ha="left")
-    for x in (-1.7, 0):
-        length(ax, (x, -0.6), (x + 1.7, -0.6), "$d$", side=-1)
-    arrow(ax, (0, 0.8), (0.6, 0.8), color=GREEN)
-    label(ax, (0.7, 0.8), "driving force", GREEN, ha="left")
-    arrow(ax, (0, 0.45), (-1.2, 0.45), "push from ahead", RED, side=-1)
-    arrow(ax, (0, 0.45), (0.6, 0.45), color=ORANGE)
-    label(ax, (0.7, 0.47), "$c$ × push from behind", ha="left")
-    line(ax, (0, -0.6), (0, 0.9))
-    return ax
+    return file()

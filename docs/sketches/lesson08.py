@@ -1,25 +1,15 @@
 """The sketches of lesson 8."""
 
+from lesson04 import file as in_file
 from matplotlib.axes import Axes
 from pen import BLUE, GREEN, ORANGE, RED, arrow, label, length, line, person, sheet
 
 
 def balance() -> Axes:
-    (ax,) = sheet((-2.7, -0.95, 2.9, 1.1), width=620)
-    for x, color in [(-1.7, ORANGE), (0, BLUE), (1.7, ORANGE)]:
-        person(ax, (x, 0), color, 0.25)
-    label(ax, (-2.05, 0), "behind", ha="right")
-    label(ax, (2.05, 0), "ahead", ha="left")
-    for x in (-1.7, 0):
-        length(ax, (x, -0.6), (x + 1.7, -0.6), r"$d = 1/\rho$", side=-1)
-    arrow(ax, (0, 0.85), (0.8, 0.85), color=GREEN)
-    label(ax, (0.9, 0.85), r"driving, $(v_0 - v)/\tau$", GREEN, ha="left")
-    arrow(ax, (0, 0.48), (-1.1, 0.48), color=RED)
-    label(ax, (-0.1, 0.72), r"from ahead, $A_c\,e^{-d/B}$", RED, ha="right")
-    arrow(ax, (0, 0.48), (0.3, 0.48), color=ORANGE)
-    label(ax, (0.4, 0.5), r"from behind, $c\,A_c\,e^{-d/B}$", ha="left")
-    line(ax, (0, -0.6), (0, 0.95))
-    return ax
+    push = r"A_c\,e^{-d/B}"
+    return in_file(
+        r"driving, $(v_0 - v)/\tau$", f"from ahead, ${push}$", rf"from behind, $c\,{push}$", r"$d = 1/\rho$"
+    )
 
 
 def light() -> Axes:
